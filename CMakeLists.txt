@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.18)
+project(modmacro VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Build daemon for Dynare and continuo model files")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(CTest)
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_check_modules(SQLITE REQUIRED IMPORTED_TARGET sqlite3)
+pkg_check_modules(XXHASH REQUIRED libxxhash)
+
+# One static library for each source folder. The arguments are what it may use.
+function(modmacro_library folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+  add_library(${folder} STATIC ${sources})
+  target_link_libraries(${folder} PUBLIC ${ARGN})
+endfunction()
+
+modmacro_library(base PkgConfig::JANSSON Threads::Threads)
+target_include_directories(base PUBLIC ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DIRS})
+modmacro_library(expander base m)
+
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,33 @@
+// Growable arrays of any type. A zeroed array is empty. The macros take its address, and may
+// evaluate that more than once.
+#pragma once
+
+#include "base/memory.h"
+
+#define ARRAY(Type)                                                                                \
+    struct {                                                                                       \
+        Type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
+
+#define array_push(array, ...)                                                                     \
+    do {                                                                                           \
+        __typeof__(*(array)->items) pushed_ = (__VA_ARGS__);                                       \
+        if ((array)->count == (array)->capacity) {                                                 \
+            (array)->capacity = (array)->capacity ? 2 * (array)->capacity : 4;                     \
+            (array)->items = memory_resize((array)->items, (array)->capacity * sizeof pushed_);    \
+        }                                                                                          \
+        (array)->items[(array)->count++] = pushed_;                                                \
+    } while (0)
+
+// Declares `item`, a pointer to each element in turn. The array must not grow meanwhile.
+#define array_each(item, array)                                                                    \
+    for (__typeof__(*(array)->items) *item = (array)->items;                                       \
+         item && item < (array)->items + (array)->count; item++)
+
+#define array_sort(array, compare)                                                                 \
+    ((array)->count > 1 ? qsort((array)->items, (array)->count, sizeof *(array)->items, compare)   \
+                        : (void)0)
+
+#define array_free(array)                                                                          \
+    (free((array)->items), (array)->items = NULL, (array)->count = (array)->capacity = 0)

@@ -1,0 +1,125 @@
+#include "base/file.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/path.h"
+
+int file_open(int at, const char *path, int *fd, struct stat *status) {
+    *fd = openat(at, path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    int error = *fd < 0 || fstat(*fd, status) != 0 ? errno
+                : S_ISREG(status->st_mode)         ? 0
+                : S_ISDIR(status->st_mode)         ? EISDIR
+                                                   : ENXIO;
+    if (error && *fd >= 0)
+        close(*fd);
+    return error;
+}
+
+int file_read_stream(int fd, uint64_t limit, Buffer *bytes) {
+    for (size_t start = bytes->size; bytes->size - start <= limit;) {
+        if (bytes->size == bytes->capacity && !buffer_try_reserve(bytes, 4096))
+            return ENOMEM;
+        ssize_t size = read(fd, bytes->data + bytes->size, bytes->capacity - bytes->size);
+        if (size == 0)
+            return 0;
+        if (size > 0)
+            bytes->size += (size_t)size;
+        else if (errno != EINTR)
+            return errno;
+    }
+    return EFBIG;
+}
+
+int file_read(int at, const char *path, uint64_t limit, Buffer *bytes) {
+    int fd;
+    struct stat status = {0};
+    int error = file_open(at, path, &fd, &status);
+    if (error)
+        return error;
+    enum { SLACK = 2 }; // to see the end of the file, and to close the last line, without growing
+    error = (uint64_t)status.st_size > limit ? EFBIG
+            : !buffer_try_reserve(bytes, (size_t)status.st_size + SLACK)
+                ? ENOMEM
+                : file_read_stream(fd, limit, bytes);
+    close(fd);
+    return error;
+}
+
+int file_hash(int at, const char *path, Hash *hash) {
+    int fd;
+    struct stat status;
+    int error = file_open(at, path, &fd, &status);
+    if (error)
+        return error;
+    error = hash_stream(fd, hash);
+    close(fd);
+    return error;
+}
+
+int file_list(const char *folder, Strings *names) {
+    DIR *listing = opendir(folder);
+    if (!listing)
+        return errno;
+    for (struct dirent *entry; (entry = readdir(listing));)
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+            strings_add(names, entry->d_name);
+    closedir(listing);
+    strings_sort(names);
+    return 0;
+}
+
+int file_write_stream(int fd, Slice bytes) {
+    while (bytes.size) {
+        ssize_t size = write(fd, bytes.data, bytes.size);
+        if (size >= 0)
+            bytes = (Slice){bytes.data + size, bytes.size - (size_t)size};
+        else if (errno != EINTR)
+            return errno;
+    }
+    return 0;
+}
+
+// Opens a new file beside `path`, under a name that nothing else has.
+static int create_beside(const char *path, char **temporary) {
+    for (unsigned attempt = 0;; attempt++) {
+        string_replace(temporary,
+                       string_format("%.*s.modmacro-%d-%u.tmp", (int)(path_name(path) - path), path,
+                                     gettid(), attempt));
+        int fd = open(*temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (fd >= 0 || errno != EEXIST)
+            return fd;
+    }
+}
+
+int file_replace(const char *path, Slice bytes) {
+    char *temporary = NULL;
+    int fd = create_beside(path, &temporary);
+    int error = fd < 0 ? errno : file_write_stream(fd, bytes);
+    if (fd >= 0 && close(fd) != 0 && !error)
+        error = errno;
+    if (!error && rename(temporary, path) != 0)
+        error = errno;
+    if (error && fd >= 0)
+        unlink(temporary);
+    free(temporary);
+    return error;
+}
+
+int file_make_folders(const char *path, mode_t mode) {
+    if (mkdir(path, mode) == 0 || errno == EEXIST)
+        return 0;
+    if (errno != ENOENT || !strchr(path, '/'))
+        return errno;
+    char *parent = path_folder(path);
+    int error = file_make_folders(parent, mode);
+    free(parent);
+    return error ? error : mkdir(path, mode) == 0 || errno == EEXIST ? 0 : errno;
+}
+
+const char *file_error(int error) {
+    const char *text = error == ENXIO ? "Not a regular file" : strerrordesc_np(error);
+    return text ? text : "Unknown error";
+}

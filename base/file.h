@@ -1,0 +1,31 @@
+// Reading and writing whole files. Functions that return an int give 0 or an errno value.
+// `at` is a folder's descriptor or AT_FDCWD, as in openat.
+#pragma once
+
+#include <fcntl.h>
+#include <stdint.h>
+#include <sys/stat.h>
+
+#include "base/buffer.h"
+#include "base/hash.h"
+#include "base/text.h"
+
+// Opens a regular file for reading without ever blocking. A folder gives EISDIR; a FIFO, socket or
+// device gives ENXIO.
+int file_open(int at, const char *path, int *fd, struct stat *status);
+// Appends what is left to read of `fd`. EFBIG when that is more than `limit` bytes.
+int file_read_stream(int fd, uint64_t limit, Buffer *bytes);
+// Appends a regular file, with the errors of both functions above.
+int file_read(int at, const char *path, uint64_t limit, Buffer *bytes);
+int file_hash(int at, const char *path, Hash *hash);
+// Adds the names in a folder, sorted, without "." and "..".
+int file_list(const char *folder, Strings *names);
+
+int file_write_stream(int fd, Slice bytes);
+// Replaces `path` with `bytes`, whole or not at all, by way of a temporary file beside it.
+int file_replace(const char *path, Slice bytes);
+// Makes a folder and those above it, where they are missing.
+int file_make_folders(const char *path, mode_t mode);
+
+// What strerror says, but for the meanings above. Safe on any thread.
+const char *file_error(int error);

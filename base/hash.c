@@ -1,0 +1,63 @@
+#include "base/hash.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+#ifndef __clang_analyzer__ // which would go on to analyse xxHash
+#define XXH_INLINE_ALL
+#endif
+#define XXH_STATIC_LINKING_ONLY
+#include <xxhash.h>
+
+static const char HEX[] = "0123456789abcdef";
+
+static Hash hash_from(XXH128_hash_t hash) {
+    return (Hash){hash.high64, hash.low64};
+}
+
+Hash hash_of(Slice bytes) {
+    return hash_from(XXH3_128bits(bytes.data, bytes.size));
+}
+
+Hash hash_extend(Hash hash, Slice bytes) {
+    Hash pair[] = {hash, hash_of(bytes)};
+    return hash_of((Slice){(const char *)pair, sizeof pair});
+}
+
+int hash_stream(int fd, Hash *hash) {
+    XXH3_state_t state;
+    XXH3_INITSTATE(&state);
+    XXH3_128bits_reset(&state);
+    char block[1 << 16];
+    for (ssize_t size; (size = read(fd, block, sizeof block)) != 0;) {
+        if (size > 0)
+            XXH3_128bits_update(&state, block, (size_t)size);
+        else if (errno != EINTR)
+            return errno;
+    }
+    *hash = hash_from(XXH3_128bits_digest(&state));
+    return 0;
+}
+
+uint64_t hash_key(Slice bytes) {
+    return XXH3_64bits(bytes.data, bytes.size);
+}
+
+HashText hash_text(Hash hash) {
+    HashText text = {0};
+    for (int i = 0; i < 32; i++)
+        text.digits[i] = HEX[(i < 16 ? hash.high : hash.low) >> (60 - i % 16 * 4) & 15];
+    return text;
+}
+
+bool hash_parse(Slice digits, Hash *hash) {
+    *hash = (Hash){0};
+    for (size_t i = 0; i < digits.size; i++) {
+        char c = digits.data[i];
+        if ((c < '0' || c > '9') && (c < 'a' || c > 'f'))
+            return false;
+        uint64_t *half = i < 16 ? &hash->high : &hash->low;
+        *half = *half << 4 | (uint64_t)(c <= '9' ? c - '0' : c - 'a' + 10);
+    }
+    return digits.size == 32;
+}

@@ -1,0 +1,75 @@
+// Open addressing with linear probing. Removal closes the gap, so there are no tombstones.
+#include "base/map.h"
+
+#include "base/hash.h"
+#include "base/memory.h"
+
+static MapSlot *map_find(const Map *map, Slice key, uint32_t hash) {
+    for (size_t i = hash;; i++) {
+        MapSlot *slot = &map->slots[i & (map->capacity - 1)];
+        if (!slot->value ||
+            (slot->hash == hash && slice_equal((Slice){slot->key, slot->key_size}, key)))
+            return slot;
+    }
+}
+
+static void map_grow(Map *map) {
+    Map old = *map;
+    map->capacity = old.capacity ? 2 * old.capacity : 8;
+    map->slots = memory_new(map->capacity * sizeof *map->slots);
+    for (size_t i = 0; i < old.capacity; i++) {
+        MapSlot slot = old.slots[i];
+        if (slot.value)
+            *map_find(map, (Slice){slot.key, slot.key_size}, slot.hash) = slot;
+    }
+    free(old.slots);
+}
+
+void *map_get(const Map *map, Slice key) {
+    return map->count ? map_find(map, key, (uint32_t)hash_key(key))->value : NULL;
+}
+
+void map_put(Map *map, Slice key, void *value) {
+    if (4 * (map->count + 1) > 3 * map->capacity)
+        map_grow(map);
+    uint32_t hash = (uint32_t)hash_key(key);
+    MapSlot *slot = map_find(map, key, hash);
+    map->count += !slot->value;
+    *slot = (MapSlot){key.data, (uint32_t)key.size, hash, value};
+}
+
+// Moves back each later entry that the gap would cut off from its home slot.
+static void map_close_gap(Map *map, size_t gap) {
+    size_t mask = map->capacity - 1;
+    for (size_t i = (gap + 1) & mask; map->slots[i].value; i = (i + 1) & mask) {
+        if (((i - map->slots[i].hash) & mask) >= ((i - gap) & mask)) {
+            map->slots[gap] = map->slots[i];
+            gap = i;
+        }
+    }
+    map->slots[gap] = (MapSlot){0};
+}
+
+void *map_remove(Map *map, Slice key) {
+    MapSlot *slot = map->count ? map_find(map, key, (uint32_t)hash_key(key)) : NULL;
+    void *value = slot ? slot->value : NULL;
+    if (value) {
+        map->count--;
+        map_close_gap(map, (size_t)(slot - map->slots));
+    }
+    return value;
+}
+
+void *map_next(const Map *map, size_t *at) {
+    while (*at < map->capacity) {
+        void *value = map->slots[(*at)++].value;
+        if (value)
+            return value;
+    }
+    return NULL;
+}
+
+void map_free(Map *map) {
+    free(map->slots);
+    *map = (Map){0};
+}

@@ -1,0 +1,50 @@
+#include "base/parallel.h"
+
+#include <sched.h>
+#include <stdatomic.h>
+
+#include "base/memory.h"
+
+enum { STACK_SIZE = 16 << 20 };
+
+typedef struct {
+    ParallelStep *step;
+    void *context;
+    size_t count;
+    atomic_size_t next;
+    atomic_uint workers;
+} Loop;
+
+int thread_start(pthread_t *thread, void *(*run)(void *), void *argument) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    int error = pthread_create(thread, &attributes, run, argument);
+    pthread_attr_destroy(&attributes);
+    return error;
+}
+
+unsigned parallel_cores(void) {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
+}
+
+static void *loop_run(void *argument) {
+    Loop *loop = argument;
+    unsigned worker = loop->workers++;
+    for (size_t index; (index = loop->next++) < loop->count;)
+        loop->step(loop->context, index, worker);
+    return NULL;
+}
+
+void parallel_for(size_t count, unsigned threads, ParallelStep *step, void *context) {
+    Loop loop = {.step = step, .context = context, .count = count};
+    size_t wanted = count < threads ? count : threads, started = 0;
+    pthread_t *helpers = memory_new(wanted * sizeof *helpers);
+    while (started + 1 < wanted && thread_start(&helpers[started], loop_run, &loop) == 0)
+        started++;
+    loop_run(&loop);
+    while (started)
+        pthread_join(helpers[--started], NULL);
+    free(helpers);
+}

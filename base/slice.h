@@ -1,0 +1,37 @@
+// A run of bytes that someone else owns.
+#pragma once
+
+#include <stdbool.h>
+#include <string.h>
+
+typedef struct {
+    const char *data;
+    size_t size;
+} Slice;
+
+#define SLICE(literal) ((Slice){"" literal, sizeof(literal) - 1})
+// The arguments of a "%.*s".
+#define SLICE_ARGS(slice) (int)(slice).size, (slice).data
+
+static inline Slice slice_of(const char *string) {
+    return (Slice){string, strlen(string)};
+}
+
+static inline Slice slice_between(const char *start, const char *end) {
+    return (Slice){start, (size_t)(end - start)};
+}
+
+static inline bool slice_equal(Slice a, Slice b) {
+    return a.size == b.size && (a.size == 0 || memcmp(a.data, b.data, a.size) == 0);
+}
+
+bool slice_starts_with(Slice text, Slice prefix);
+bool slice_ends_with(Slice text, Slice suffix);
+// Without the ASCII white space at either end.
+Slice slice_trim(Slice text);
+// Cuts what precedes the first `separator` off `rest`, or all of it. False once `rest` is empty.
+bool slice_split(Slice *rest, char separator, Slice *piece);
+// A new C string.
+char *slice_copy(Slice text);
+// The length of the UTF-8 character that starts `text`; 0 when there is no valid one.
+size_t slice_utf8_length(Slice text);

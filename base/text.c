@@ -1,0 +1,63 @@
+#include "base/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+char *string_copy(const char *string) {
+    return string ? slice_copy(slice_of(string)) : NULL;
+}
+
+char *string_format(const char *format, ...) {
+    char *string;
+    va_list arguments;
+    va_start(arguments, format);
+    int size = vasprintf(&string, format, arguments);
+    va_end(arguments);
+    return memory_require(size < 0 ? NULL : string);
+}
+
+bool string_equal(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+void string_replace(char **slot, char *string) {
+    free(*slot);
+    *slot = string;
+}
+
+void strings_add(Strings *list, const char *string) {
+    array_push(list, string_copy(string));
+}
+
+void strings_extend(Strings *list, const Strings *more) {
+    array_each (string, more)
+        strings_add(list, *string);
+}
+
+bool strings_contain(const Strings *list, const char *string) {
+    array_each (item, list)
+        if (strcmp(*item, string) == 0)
+            return true;
+    return false;
+}
+
+bool strings_equal(const Strings *a, const Strings *b) {
+    bool equal = a->count == b->count;
+    for (size_t i = 0; equal && i < a->count; i++)
+        equal = strcmp(a->items[i], b->items[i]) == 0;
+    return equal;
+}
+
+static int compare_strings(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+void strings_sort(Strings *list) {
+    array_sort(list, compare_strings);
+}
+
+void strings_free(Strings *list) {
+    array_each (string, list)
+        free(*string);
+    array_free(list);
+}

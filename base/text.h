@@ -1,0 +1,25 @@
+// C strings on the heap, and lists that own them.
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/array.h"
+#include "base/slice.h"
+
+typedef ARRAY(char *) Strings;
+
+// NULL stays NULL.
+char *string_copy(const char *string);
+char *string_format(const char *format, ...) PRINTF_LIKE(1, 2) NEVER_NULL;
+// NULL equals only NULL.
+bool string_equal(const char *a, const char *b);
+// Frees the string in `slot`, and gives it `string` to own.
+void string_replace(char **slot, char *string);
+
+// Adds a copy.
+void strings_add(Strings *list, const char *string);
+void strings_extend(Strings *list, const Strings *more);
+bool strings_contain(const Strings *list, const char *string);
+bool strings_equal(const Strings *a, const Strings *b);
+void strings_sort(Strings *list);
+void strings_free(Strings *list);

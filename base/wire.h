@@ -1,0 +1,34 @@
+// The wire format: one JSON object a line (docs/protocol.md). JSON holds only Unicode, and paths
+// and models hold any bytes, so a byte B that is not UTF-8 travels as the character U+10FF00 + B.
+#pragma once
+
+#include <jansson.h>
+
+#include "base/buffer.h"
+#include "base/text.h"
+
+enum { WIRE_PROTOCOL = 1 };
+
+// How a request ends, and the client's exit status.
+typedef enum {
+    STATUS_DONE,
+    STATUS_FAILED, // a scenario failed
+    STATUS_USAGE,  // a wrong call
+    STATUS_FAULT,  // the machine failed
+} Status;
+
+// Each returns a new reference. wire_string(NULL) is NULL, which "o*" in json_pack leaves out.
+json_t *wire_string(const char *string);
+json_t *wire_strings(const Strings *strings);
+
+// The bytes that a JSON string stands for, to be freed; NULL when `json` is not a string.
+char *wire_to_string(const json_t *json);
+char *wire_get_string(const json_t *object, const char *key);
+// Adds to `strings`. False when the field is there and is not an array of strings.
+bool wire_get_strings(const json_t *object, const char *key, Strings *strings);
+// False and 0 when the field is missing or of another type.
+bool wire_get_bool(const json_t *object, const char *key);
+json_int_t wire_get_integer(const json_t *object, const char *key);
+
+// Appends `message` as a line.
+void wire_add_line(Buffer *lines, const json_t *message);

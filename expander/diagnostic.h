@@ -1,0 +1,39 @@
+// A message about a model, with everything needed to show it later and elsewhere. It owns its
+// strings. Paths are absolute; whoever shows one makes it relative.
+#pragma once
+
+#include "base/wire.h"
+
+typedef enum { SEVERITY_NOTE, SEVERITY_WARNING, SEVERITY_ERROR } Severity;
+
+typedef struct {
+    char *file;            // NULL when the message is about no file
+    unsigned line, column; // from 1, the column in characters; 0 when unknown
+    char *text;
+} Remark;
+
+typedef struct {
+    Severity severity;
+    Remark remark;
+    char *excerpt;       // the source line, or NULL
+    unsigned width;      // how many characters of it to underline
+    ARRAY(Remark) notes; // enclosing calls, loops and includes, innermost first; then any hints
+    char *required;      // from @#require: the name to bind, and
+    char *question;      // what to ask the user
+} Diagnostic;
+
+typedef ARRAY(Diagnostic) Diagnostics;
+
+// A diagnostic without an excerpt. `file` may be NULL.
+Diagnostic diagnostic_new(Severity severity, const char *file, unsigned line, const char *format,
+                          ...) PRINTF_LIKE(4, 5);
+void diagnostic_add_note(Diagnostic *diagnostic, const char *file, unsigned line, unsigned column,
+                         const char *format, ...) PRINTF_LIKE(5, 6);
+void diagnostic_free(Diagnostic *diagnostic);
+void diagnostics_free(Diagnostics *diagnostics);
+
+const char *severity_name(Severity severity);
+
+// To and from a "diagnostic" event of docs/protocol.md.
+json_t *diagnostic_to_json(const Diagnostic *diagnostic);
+Diagnostic diagnostic_from_json(const json_t *event);

@@ -1,0 +1,24 @@
+// Expansion: from an entry file to text, asking a host for all else.
+#pragma once
+
+#include "expander/host.h"
+#include "expander/line_map.h"
+
+typedef struct {
+    const char *entry; // absolute
+    Language language;
+    bool escape;       // protect the text from Dynare's second expansion; the default dialect only
+    bool line_markers; // likewise
+    LineMap *map;      // filled when it is not NULL, at a cost
+} Expansion;
+
+typedef enum {
+    EXPANSION_DONE,
+    EXPANSION_FAILED,    // after reporting an error
+    EXPANSION_STARVED,   // likewise, but for want of memory: another try may succeed
+    EXPANSION_CANCELLED, // by the host
+} ExpansionResult;
+
+// Appends the text to `text`, which is of no use unless the result is EXPANSION_DONE. The same
+// answers from the host give the same text, so the line map is made by expanding again.
+ExpansionResult expand(const Expansion *expansion, Host *host, Buffer *text);

@@ -1,0 +1,14 @@
+// Where each byte of an output came from.
+#pragma once
+
+#include "expander/diagnostic.h"
+
+typedef struct LineMap LineMap;
+
+// To be filled by one expansion. It may point into that host's sources.
+LineMap *line_map_new(void);
+void line_map_free(LineMap *map);
+
+// Gives a diagnostic the position, excerpt and chain of notes of `size` bytes of the output. Bytes
+// that an interpolation wrote are placed at that interpolation.
+void line_map_locate(const LineMap *map, size_t offset, size_t size, Diagnostic *diagnostic);

@@ -1,0 +1,32 @@
+// The flags that decide what is built and what it holds. They come from modmacro.flags and then
+// from the command line, and are sent and stored as words: one for each flag, with its argument
+// attached and any path absolute, as in "-DX=1", "-I/lib", "--set=X=1" and "--check".
+#pragma once
+
+#include "checker/model.h"
+#include "expander/inputs.h"
+
+#define FLAGS_FILE "modmacro.flags"
+
+typedef struct {
+    Language language;
+    Bindings bindings;
+    Strings search;     // -I, absolute; the command line's come first
+    Strings excludes;   // --exclude
+    Strings scenarios;  // --scenario
+    Strings companions; // --companion
+    ModelOptions model; // --check, --param
+    bool line_markers;
+    bool warnings_fail; // -Werror
+    char *output;       // -o in modmacro.flags, absolute; else NULL
+} Settings;
+
+// Reads the text of `root`'s modmacro.flags, which may be empty, and then the words. False when it
+// added an error to `diagnostics`. Safe on any thread. Free `settings` in either case.
+bool settings_read(Settings *settings, const char *root, Slice flags_file, const Strings *words,
+                   Diagnostics *diagnostics);
+// Adds a BINDING_FACT, before all other bindings.
+void settings_add_fact(Settings *settings, const char *name, const char *text);
+// Appends the words that give the same settings with no modmacro.flags, less facts and `output`.
+void settings_to_words(const Settings *settings, Strings *words);
+void settings_free(Settings *settings);

@@ -1,0 +1,74 @@
+#!/usr/bin/env python3
+"""Run modmacro beside its peers, check that the outputs agree, and print a Markdown table of medians.
+
+It needs a C compiler, Ninja, and Dynare 6's preprocessor, which it takes from $DYNARE_PREPROCESSOR or
+the PATH. It works in $TMPDIR, where a full run takes about 12 GB. The exit status is 1 when a target
+is missed, and 2 when nothing can be said.
+"""
+
+import argparse
+import os
+import shutil
+import sys
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+
+from contenders import Bench
+from measure import Failure
+from report import HEADING
+from rows import BENCHMARKS
+
+
+def absolute(path: str) -> Path:
+    return Path(path).resolve()
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("modmacro", type=absolute, help="the program, from a Release build")
+    parser.add_argument("rows", nargs="*", metavar="row", help=f"default: all of {', '.join(BENCHMARKS)}")
+    parser.add_argument("--size", type=int, default=10000, help="of the fleet and the sweep (default 10000)")
+    parser.add_argument("--model", type=absolute, help="a model file of your own, for the row 'model'")
+    parser.add_argument("--peers", type=absolute, help="a folder that keeps Ninja's build for the next run")
+    arguments = parser.parse_intermixed_args()
+    dynare = shutil.which(os.environ.get("DYNARE_PREPROCESSOR", "dynare-preprocessor"))
+    if not dynare:
+        parser.error("cannot find Dynare's preprocessor: set DYNARE_PREPROCESSOR")
+    arguments.dynare = os.path.abspath(dynare)
+    for row in arguments.rows:
+        if row not in BENCHMARKS:
+            parser.error(f"there is no row '{row}'; there are {', '.join(BENCHMARKS)}")
+    if "model" in arguments.rows and not arguments.model:
+        parser.error("the row 'model' needs --model")
+    if arguments.size < 100:
+        parser.error("--size must be at least 100")
+    return arguments
+
+
+def run_benchmarks(arguments: argparse.Namespace, scratch: Path) -> bool:
+    """Prints each row once it is known. False when a target was missed."""
+    all_met = True
+    print(HEADING, flush=True)
+    for name in arguments.rows or BENCHMARKS:
+        with ExitStack() as cleanup:
+            bench = Bench(arguments.modmacro, arguments.dynare, scratch, arguments.peers or scratch,
+                          arguments.size, arguments.model, cleanup)
+            for row in BENCHMARKS[name](bench):
+                print(row, flush=True)
+                all_met &= row.met is not False
+    return all_met
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    try:
+        with tempfile.TemporaryDirectory(prefix="modmacro-bench-") as scratch:
+            return 0 if run_benchmarks(arguments, absolute(scratch)) else 1
+    except (Failure, OSError) as failure:
+        print(f"{sys.argv[0]}: {failure}", file=sys.stderr)
+        return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,5 @@
+// Three members and no fiscal policy.
+
+@#includepath "../model"
+@#include "union.inc"
+@#include "business_cycle.inc"

@@ -21,7 +21,7 @@ Hash hash_of(Slice bytes) {
 
 Hash hash_extend(Hash hash, Slice bytes) {
     Hash pair[] = {hash, hash_of(bytes)};
-    return hash_of((Slice){(const char *)pair, sizeof pair});
+    return hash_of(SLICE_OVER(pair));
 }
 
 int hash_stream(int fd, Hash *hash) {

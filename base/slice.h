@@ -10,6 +10,8 @@ typedef struct {
 } Slice;
 
 #define SLICE(literal) ((Slice){"" literal, sizeof(literal) - 1})
+// The bytes of a variable that has no padding.
+#define SLICE_OVER(variable) ((Slice){(const char *)&(variable), sizeof(variable)})
 // The arguments of a "%.*s".
 #define SLICE_ARGS(slice) (int)(slice).size, (slice).data
 

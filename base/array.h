@@ -20,6 +20,13 @@
         (array)->items[(array)->count++] = pushed_;                                                \
     } while (0)
 
+// Makes room for one more element; false when memory has run out.
+#define array_try_reserve(array)                                                                   \
+    ((array)->count < (array)->capacity ||                                                         \
+     ((array)->items =                                                                             \
+          memory_try_double((array)->items, &(array)->capacity, sizeof *(array)->items),           \
+      (array)->count < (array)->capacity))
+
 // Declares `item`, a pointer to each element in turn. The array must not grow meanwhile.
 #define array_each(item, array)                                                                    \
     for (__typeof__(*(array)->items) *item = (array)->items;                                       \

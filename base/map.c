@@ -13,29 +13,38 @@ static MapSlot *map_find(const Map *map, Slice key, uint32_t hash) {
     }
 }
 
-static void map_grow(Map *map) {
+static bool map_grow(Map *map) {
     Map old = *map;
-    map->capacity = old.capacity ? 2 * old.capacity : 8;
-    map->slots = memory_new(map->capacity * sizeof *map->slots);
+    size_t capacity = old.capacity ? 2 * old.capacity : 8;
+    MapSlot *slots = calloc(capacity, sizeof *slots);
+    if (!slots)
+        return false;
+    *map = (Map){slots, old.count, capacity};
     for (size_t i = 0; i < old.capacity; i++) {
         MapSlot slot = old.slots[i];
         if (slot.value)
             *map_find(map, (Slice){slot.key, slot.key_size}, slot.hash) = slot;
     }
     free(old.slots);
+    return true;
 }
 
 void *map_get(const Map *map, Slice key) {
     return map->count ? map_find(map, key, (uint32_t)hash_key(key))->value : NULL;
 }
 
-void map_put(Map *map, Slice key, void *value) {
-    if (4 * (map->count + 1) > 3 * map->capacity)
-        map_grow(map);
+bool map_try_put(Map *map, Slice key, void *value) {
+    if (4 * (map->count + 1) > 3 * map->capacity && !map_grow(map))
+        return false;
     uint32_t hash = (uint32_t)hash_key(key);
     MapSlot *slot = map_find(map, key, hash);
     map->count += !slot->value;
     *slot = (MapSlot){key.data, (uint32_t)key.size, hash, value};
+    return true;
+}
+
+void map_put(Map *map, Slice key, void *value) {
+    memory_require(map_try_put(map, key, value) ? map : NULL);
 }
 
 // Moves back each later entry that the gap would cut off from its home slot.

@@ -19,6 +19,8 @@ typedef struct {
 
 void *map_get(const Map *map, Slice key);
 void map_put(Map *map, Slice key, void *value);
+// False when memory has run out.
+bool map_try_put(Map *map, Slice key, void *value);
 // Returns the value that was there, if any.
 void *map_remove(Map *map, Slice key);
 void map_free(Map *map);

@@ -14,3 +14,5 @@ void *memory_new(size_t size) NEVER_NULL;
 void *memory_resize(void *block, size_t size) NEVER_NULL;
 // Passes on the result of another allocator.
 void *memory_require(void *block) NEVER_NULL;
+// Doubles a block of `*capacity` items. When memory has run out, both stay as they were.
+void *memory_try_double(void *block, size_t *capacity, size_t item_size);

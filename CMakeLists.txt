@@ -27,6 +27,7 @@ endfunction()
 modmacro_library(base PkgConfig::JANSSON Threads::Threads)
 target_include_directories(base PUBLIC ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DIRS})
 modmacro_library(expander base m)
+modmacro_library(project expander)
 
 if(BUILD_TESTING)
   add_subdirectory(tests)

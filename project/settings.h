@@ -12,13 +12,14 @@ typedef struct {
     Language language;
     Bindings bindings;
     Strings search;     // -I, absolute; the command line's come first
-    Strings excludes;   // --exclude
+    Strings excludes;   // --exclude; this and the next two are for globs_match
     Strings scenarios;  // --scenario
     Strings companions; // --companion
     ModelOptions model; // --check, --param
     bool line_markers;
     bool warnings_fail; // -Werror
     char *output;       // -o in modmacro.flags, absolute; else NULL
+    unsigned jobs;      // -j in modmacro.flags; else 0
 } Settings;
 
 // Reads the text of `root`'s modmacro.flags, which may be empty, and then the words. False when it
@@ -27,6 +28,9 @@ bool settings_read(Settings *settings, const char *root, Slice flags_file, const
                    Diagnostics *diagnostics);
 // Adds a BINDING_FACT, before all other bindings.
 void settings_add_fact(Settings *settings, const char *name, const char *text);
-// Appends the words that give the same settings with no modmacro.flags, less facts and `output`.
+// Appends the words that give the same settings with no modmacro.flags, less facts, -o and -j.
 void settings_to_words(const Settings *settings, Strings *words);
 void settings_free(Settings *settings);
+
+// The argument of -j; 0 when it is no number of threads.
+unsigned jobs_parse(const char *text);

@@ -28,6 +28,10 @@ modmacro_library(base PkgConfig::JANSSON Threads::Threads)
 target_include_directories(base PUBLIC ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DIRS})
 modmacro_library(expander base m)
 modmacro_library(project expander)
+modmacro_library(client project)
+
+# add_executable(modmacro client/main.c)
+# target_link_libraries(modmacro PRIVATE client)
 
 if(BUILD_TESTING)
   add_subdirectory(tests)

@@ -9,8 +9,6 @@
 #include "project/root.h"
 #include "project/setting_flags.h"
 
-enum { MOST_JOBS = 4096 };
-
 // The command line has these two as well, but there they belong to the request.
 static const Flag OUTPUT_FLAG = {"output", 'o', "DIR", ""}, JOBS_FLAG = {"jobs", 'j', "N", ""};
 

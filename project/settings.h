@@ -32,5 +32,7 @@ void settings_add_fact(Settings *settings, const char *name, const char *text);
 void settings_to_words(const Settings *settings, Strings *words);
 void settings_free(Settings *settings);
 
+enum { MOST_JOBS = 4096 };
+
 // The argument of -j; 0 when it is no number of threads.
 unsigned jobs_parse(const char *text);

@@ -1,0 +1,174 @@
+#include "client/building.h"
+
+#include "base/clock.h"
+
+enum { MOST_CAUSES = 3, MOST_FOLDERS = 3 };
+
+typedef struct {
+    const char *request;
+    json_t *fields;
+    Tally tally;
+    bool has_summary;
+    int64_t elapsed;
+} Building;
+
+static const struct {
+    const char *kind, *before, *after; // the subject goes between
+} CAUSES[] = {
+    {"changed", "", " changed"},
+    {"appeared", "", " appeared"},
+    {"vanished", "", " vanished"},
+    {"input", "the input ", " changed"},
+    {"new", "it was not built before", ""},
+    {"flags", "its flags changed", ""},
+    {"output", "its output was missing or edited", ""},
+    {"retry", "the machine had failed", ""},
+};
+
+static const struct {
+    const char *status;
+    Style style;
+} OUTCOMES[] = {
+    {"written", STYLE_GREEN}, {"unchanged", STYLE_DIM}, {"failed", STYLE_RED},
+    {"stale", STYLE_YELLOW},  {"orphan", STYLE_CYAN},
+};
+
+void cause_put(Console *console, Style style, const json_t *cause) {
+    const char *kind = event_text(console, cause, "kind");
+    const char *subject = event_path(console, cause, "subject");
+    for (size_t i = 0; i < COUNT_OF(CAUSES); i++)
+        if (string_equal(kind, CAUSES[i].kind)) {
+            stream_put(&console->out, style, "%s%s%s", CAUSES[i].before, subject, CAUSES[i].after);
+            return;
+        }
+    stream_put(&console->out, style, "%s %s", kind, subject);
+}
+
+void scenario_show(Console *console, const json_t *event) {
+    const char *status = event_text(console, event, "status");
+    Style style = STYLE_PLAIN;
+    for (size_t i = 0; i < COUNT_OF(OUTCOMES); i++)
+        if (string_equal(status, OUTCOMES[i].status))
+            style = OUTCOMES[i].style;
+    stream_put(&console->out, style, "%-9s", status);
+    stream_put(&console->out, STYLE_PLAIN, " %s", event_path(console, event, "output"));
+    const json_t *causes = json_object_get(event, "causes");
+    size_t count = json_array_size(causes);
+    for (size_t i = 0; i < count && i < MOST_CAUSES; i++) {
+        stream_put(&console->out, STYLE_DIM, i ? ", " : "  (");
+        cause_put(console, STYLE_DIM, json_array_get(causes, i));
+    }
+    if (count)
+        stream_put(&console->out, STYLE_DIM, count > MOST_CAUSES ? ", and more)" : ")");
+    console_end(console, &console->out);
+}
+
+void tally_add(Tally *tally, const json_t *summary) {
+    tally->scenarios += wire_get_integer(summary, "scenarios");
+    tally->expanded += wire_get_integer(summary, "expanded");
+    tally->written += wire_get_integer(summary, "written");
+    tally->failed += wire_get_integer(summary, "failed");
+    tally->removed += wire_get_integer(summary, "removed");
+    char *folder = wire_get_string(summary, "folder");
+    if (folder && !strings_contain(&tally->folders, folder))
+        strings_add(&tally->folders, folder);
+    free(folder);
+}
+
+void tally_free(Tally *tally) {
+    strings_free(&tally->folders);
+    *tally = (Tally){0};
+}
+
+// Starts with a colon or a comma, as its place in the line demands. Nothing for none.
+static void count_put(Stream *out, size_t start, Style style, json_int_t count, const char *what) {
+    if (count <= 0)
+        return;
+    stream_put(out, STYLE_PLAIN, out->line.size == start ? ": " : ", ");
+    stream_put(out, style, "%lld %s", count, what);
+}
+
+static void counts_put(Stream *out, const Building *building) {
+    const Tally *tally = &building->tally;
+    size_t start = out->line.size;
+    json_int_t sound = tally->scenarios - tally->failed;
+    if (string_equal(building->request, "check")) {
+        count_put(out, start, STYLE_GREEN, sound, "without errors");
+    } else if (string_equal(building->request, "preview")) {
+        count_put(out, start, STYLE_YELLOW, tally->expanded, "to expand");
+        count_put(out, start, STYLE_PLAIN, sound - tally->expanded, "up to date");
+        count_put(out, start, STYLE_PLAIN, tally->removed, "to remove");
+    } else {
+        count_put(out, start, STYLE_GREEN, tally->written, "written");
+        count_put(out, start, STYLE_PLAIN, sound - tally->written, "up to date");
+        count_put(out, start, STYLE_PLAIN, tally->removed, "removed");
+    }
+    count_put(out, start, STYLE_RED, tally->failed, "failed");
+}
+
+static void summary_show(Console *console, const Building *building) {
+    const Tally *tally = &building->tally;
+    const Strings *folders = &tally->folders;
+    if (console->json) {
+        console_json_new(console,
+                         json_pack("{ss sI sI sI sI sI so*}", "event", "summary", "scenarios",
+                                   tally->scenarios, "expanded", tally->expanded, "written",
+                                   tally->written, "failed", tally->failed, "removed",
+                                   tally->removed, "folder",
+                                   wire_string(folders->count == 1 ? *folders->items : NULL)));
+        return;
+    }
+    Stream *out = &console->out;
+    stream_put(out, STYLE_BOLD, "%lld scenario%s", tally->scenarios, plural(tally->scenarios));
+    counts_put(out, building);
+    if (!string_equal(building->request, "check") && folders->count > MOST_FOLDERS)
+        stream_put(out, STYLE_PLAIN, ", in %zu folders", folders->count);
+    else if (!string_equal(building->request, "check"))
+        array_each (folder, folders)
+            stream_put(out, STYLE_PLAIN, "%s %s/", folder == folders->items ? ", in" : " and",
+                       console_path(console, *folder));
+    if (building->elapsed < 2 * SECOND)
+        stream_put(out, STYLE_DIM, " (%d ms)", (int)(building->elapsed / MILLISECOND));
+    else
+        stream_put(out, STYLE_DIM, " (%.1f s)", (double)building->elapsed / (double)SECOND);
+    console_end(console, out);
+}
+
+static Status building_attempt(Call *call, void *context) {
+    Building *building = context;
+    Console *console = &call->console;
+    // What an earlier attempt wrote still counts; its scenarios are counted again.
+    building->tally.scenarios = building->tally.failed = 0;
+    while (call->following.count)
+        connection_close(&call->following.items[--call->following.count]);
+    json_t *fields = json_copy(building->fields);
+    if (json_object_get(fields, "flags"))
+        json_object_set_new(fields, "flags", wire_strings(&call->words));
+
+    int64_t start = clock_now();
+    Reply reply = request_send(call, building->request, fields);
+    if (!console->json && !console->verbose && !string_equal(building->request, "preview"))
+        reply.ignored = "scenario";
+    while (reply_next(&reply)) {
+        if (reply_is(&reply, "summary")) {
+            tally_add(&building->tally, reply.event);
+            building->has_summary = true;
+        } else if (console->json) {
+            console_json(console, reply.event);
+        } else if (reply_is(&reply, "scenario") && !reply.ignored) {
+            scenario_show(console, reply.event);
+        }
+    }
+    building->elapsed += clock_now() - start;
+    return reply.status;
+}
+
+Status building_run(Call *call, const char *request, json_t *fields) {
+    Building building = {.request = request, .fields = fields ? fields : json_object()};
+    Status status = questions_attempt(call, building_attempt, &building);
+    if (building.has_summary && (call->console.json || !call->console.quiet))
+        summary_show(&call->console, &building);
+    tally_free(&building.tally);
+    json_decref(building.fields);
+    return status;
+}

@@ -1,0 +1,49 @@
+#include "client/call.h"
+
+#include "client/command.h"
+
+const char *call_value(const Call *call, const char *name) {
+    const char *value = NULL;
+    array_each (given, &call->given)
+        if (string_equal(given->flag->name, name))
+            value = given->argument;
+    return value;
+}
+
+bool call_has(const Call *call, const char *name) {
+    return call_value(call, name) != NULL;
+}
+
+void call_values(const Call *call, const char *name, Strings *values) {
+    array_each (given, &call->given)
+        if (string_equal(given->flag->name, name))
+            strings_add(values, given->argument);
+}
+
+Status call_refuse(Call *call, const char *format, ...) {
+    Buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vformat(&text, format, arguments);
+    va_end(arguments);
+    Diagnostic error = diagnostic_new(SEVERITY_ERROR, NULL, 0, "%s", buffer_string(&text));
+    diagnostic_add_note(&error, NULL, 0, 0, "see 'modmacro %s%s--help'",
+                        call->command ? call->command->name : "", call->command ? " " : "");
+    console_diagnostic(&call->console, &error);
+    diagnostic_free(&error);
+    buffer_free(&text);
+    return STATUS_USAGE;
+}
+
+void call_free(Call *call) {
+    array_each (connection, &call->following)
+        connection_close(connection);
+    array_free(&call->following);
+    connection_close(&call->connection);
+    targets_free(&call->targets);
+    strings_free(&call->operands);
+    strings_free(&call->program);
+    strings_free(&call->words);
+    array_free(&call->given);
+    console_free(&call->console);
+}

@@ -1,0 +1,48 @@
+// One run of the program: what was typed, and all that a command opens on the way. The call owns
+// these, so a command may return at any point.
+#pragma once
+
+#include "client/connection.h"
+#include "client/console.h"
+#include "client/questions.h"
+#include "client/target.h"
+#include "project/flag.h"
+
+typedef struct Command Command;
+
+typedef struct {
+    const Flag *flag;
+    const char *argument; // "" for a flag that takes none
+} GivenFlag;
+
+struct Call {
+    const Command *command;
+    Strings operands;
+    Strings program;        // see TAKES_COMMAND
+    ARRAY(GivenFlag) given; // in order
+    Strings words;          // the settings among them, as project/settings.h has them
+    unsigned jobs;          // -j, or 0
+    const char *cwd;        // after -C; it has no symbolic link in it
+    Console console;
+    Questions questions;
+    Targets targets;             // filled by the functions of client/target.h
+    Connection connection;       // opened by the first request
+    ARRAY(Connection) following; // where requests with `follow` go on
+};
+
+// Reads the command line into a zeroed call, and obeys -C. Free the call in any case.
+Status call_parse(Call *call, int count, char **arguments);
+void call_free(Call *call);
+
+// Flags are asked for by their long name. Of several arguments, call_value gives the last; NULL
+// when the flag was not given.
+bool call_has(const Call *call, const char *name);
+const char *call_value(const Call *call, const char *name);
+void call_values(const Call *call, const char *name, Strings *values);
+
+// Reports a wrong call, with a pointer to the command's help. Returns STATUS_USAGE.
+Status call_refuse(Call *call, const char *format, ...) PRINTF_LIKE(2, 3);
+
+static inline Status status_worst(Status a, Status b) {
+    return a > b ? a : b;
+}

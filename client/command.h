@@ -1,0 +1,67 @@
+// The commands. Adding one is a file under client/commands/, and its name in the list below.
+// Parsing, help, the man page, the reference and completion all follow from these rows.
+#pragma once
+
+#include "client/call.h"
+#include "project/setting_flags.h"
+
+// The shared flags that a command takes, besides those that all do.
+typedef enum {
+    TAKES_SETTINGS = 1, // -D, --dialect and the rest of project/setting_flags.c
+    TAKES_PROJECT = 2,  // -o, -j, --no-daemon, --rehash
+    TAKES_COMMAND = 4,  // what follows "--" is `call->program`, and no operand
+} Takes;
+
+// What a request does when no daemon runs.
+typedef enum {
+    DAEMON_OPTIONAL, // is served by `modmacrod --once`
+    DAEMON_STARTED,  // starts one, unless --no-daemon or --dry-run is given
+} DaemonUse;
+
+struct Command {
+    const char *name;
+    const char *operands; // as in "[PATH...]" or "A B"; this also says how many it takes
+    const char *summary;  // one line, with no full stop
+    const char *details;  // sentences; a newline starts a paragraph
+    unsigned takes;
+    const Flag *flags; // its own, ended by a zeroed row; or NULL
+    DaemonUse daemon;
+    Status (*run)(Call *call);
+};
+
+// In the order of the help.
+#define COMMAND_LIST(X)                                                                            \
+    X(BUILD)                                                                                       \
+    X(WATCH)                                                                                       \
+    X(EXPAND)                                                                                      \
+    X(CHECK)                                                                                       \
+    X(WAIT)                                                                                        \
+    X(STATUS)                                                                                      \
+    X(FORGET)                                                                                      \
+    X(CLEAN)                                                                                       \
+    X(STOP)                                                                                        \
+    X(HELP)
+
+#define COMMAND_DECLARE(NAME) extern const Command NAME##_COMMAND;
+COMMAND_LIST(COMMAND_DECLARE)
+
+// Ended by NULL.
+extern const Command *const COMMANDS[];
+
+// NULL after reporting that there is none of that name.
+const Command *command_find(const char *name, Console *console);
+
+typedef struct {
+    const Flag *flag;
+    const SettingFlag *setting; // NULL unless it is one
+    unsigned group;             // the Takes that brings it; or one of these two:
+} CommandFlag;
+
+enum { GROUP_OWN = 0, GROUP_GENERAL = 1 << 8 };
+
+typedef ARRAY(CommandFlag) CommandFlags;
+
+// Every flag that the command takes, group by group. The array is the caller's to free.
+CommandFlags command_flags(const Command *command);
+// The heading of a group, such as "Project flags".
+const char *flag_group_title(unsigned group);

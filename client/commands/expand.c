@@ -1,0 +1,82 @@
+// modmacro expand: one file, with no daemon and no state. Its time is mostly the process's start,
+// so it does nothing that it can put off.
+#include "base/path.h"
+#include "client/command.h"
+#include "client/depfile.h"
+#include "client/disk_host.h"
+#include "client/save.h"
+
+static Status depfile_save(Call *call, const Strings *inputs) {
+    Strings files = {0};
+    Map seen = {0};
+    array_each (input, inputs) {
+        const char *below = path_within(call->cwd, *input);
+        if (!map_get(&seen, slice_of(*input)))
+            strings_add(&files, below ? below : *input);
+        map_put(&seen, slice_of(*input), *input);
+    }
+    Buffer text = {0};
+    const char *misfit = depfile_format(call_value(call, "output"), &files, &text);
+    Status status = misfit
+                        ? console_fail(&call->console, STATUS_USAGE,
+                                       "a depfile has no way to name '%s'", misfit)
+                        : file_save(call, call_value(call, "depfile"), buffer_slice(&text), inputs);
+    buffer_free(&text);
+    map_free(&seen);
+    strings_free(&files);
+    return status;
+}
+
+static Status results_save(Call *call, Buffer *text, const Strings *inputs) {
+    const char *output = call_value(call, "output");
+    if (!output && call->console.json) {
+        console_json_new(&call->console, json_pack("{ssso}", "event", "expansion", "text",
+                                                   wire_string(buffer_string(text))));
+        return STATUS_DONE;
+    }
+    Status status = call_has(call, "depfile") ? depfile_save(call, inputs) : STATUS_DONE;
+    return status ? status : file_save(call, output ? output : "-", buffer_slice(text), inputs);
+}
+
+static Status expand_attempt(Call *call, void *context) {
+    (void)context;
+    Recipe recipe;
+    DiskHost disk = {0};
+    Buffer text = {0};
+    Status status = recipe_of_file(&recipe, call, call->operands.items[0]);
+    status = status ? status : disk_host_open(&disk, call, &recipe, SEVERITY_NOTE);
+    status = status ? status : disk_host_expand(&disk, NULL, &text);
+    if (recipe.flags_file)
+        strings_add(&disk.files, recipe.flags_file);
+    status = status ? status : results_save(call, &text, &disk.files);
+    buffer_free(&text);
+    disk_host_close(&disk);
+    recipe_free(&recipe);
+    return status;
+}
+
+static Status expand_run(Call *call) {
+    const char *output = call_value(call, "output"), *depfile = call_value(call, "depfile");
+    if (depfile && (!output || string_equal(output, depfile)))
+        return call_refuse(call, "--depfile needs -o with another file, to name as its target");
+    // Standard input can be read only once.
+    return string_equal(call->operands.items[0], "-")
+               ? expand_attempt(call, NULL)
+               : questions_attempt(call, expand_attempt, NULL);
+}
+
+const Command EXPAND_COMMAND = {
+    .name = "expand",
+    .operands = "FILE",
+    .summary = "Print the expansion of one file",
+    .details = "FILE may be - for standard input. The project's modmacro.flags applies. No daemon "
+               "is used, and no state is left. Nothing is written unless the expansion succeeds.",
+    .takes = TAKES_SETTINGS,
+    .flags =
+        (const Flag[]){
+            {"output", 'o', "FILE", "Write the expansion to this file, whole or not at all"},
+            {"depfile", 0, "FILE", "Write the files that it read as a rule for Make or Ninja"},
+            {0},
+        },
+    .run = expand_run,
+};

@@ -1,0 +1,121 @@
+// modmacro watch: a build, and then a few lines for each rebuild. Nothing is ever redrawn, so the
+// terminal's history is the record.
+#include <errno.h>
+#include <poll.h>
+#include <time.h>
+
+#include "client/building.h"
+#include "client/command.h"
+
+enum { MOST_LINES = 5 }; // for the scenarios of one rebuild, without -v
+
+static void time_put(Stream *out) {
+    time_t now = time(NULL);
+    struct tm local = {0};
+    localtime_r(&now, &local);
+    stream_put(out, STYLE_DIM, "%02d:%02d:%02d ", local.tm_hour, local.tm_min, local.tm_sec);
+}
+
+static void rebuild_show(Console *console, const json_t *listed, const Tally *tally) {
+    Stream *out = &console->out;
+    time_put(out);
+    stream_put(out, STYLE_PLAIN, "%lld expanded, ", tally->expanded);
+    stream_put(out, tally->written ? STYLE_GREEN : STYLE_PLAIN, "%lld written", tally->written);
+    if (tally->removed)
+        stream_put(out, STYLE_PLAIN, ", %lld removed", tally->removed);
+    array_each (folder, &tally->folders)
+        stream_put(out, STYLE_PLAIN, ", in %s/", console_path(console, *folder));
+    if (tally->failed)
+        stream_put(out, STYLE_RED, "; %lld failing", tally->failed);
+    console_end(console, out);
+
+    size_t count = json_array_size(listed);
+    for (size_t i = 0; i < count; i++) {
+        stream_put(out, STYLE_PLAIN, "  ");
+        scenario_show(console, json_array_get(listed, i));
+    }
+    if (count && tally->expanded > (json_int_t)count)
+        console_line(console, "  and %lld more", tally->expanded - (json_int_t)count);
+}
+
+// `listed` gathers the first `scenario` events of a rebuild, until its summary.
+static void event_show(Console *console, json_t *listed, json_t *event) {
+    if (console->json) {
+        console_json(console, event);
+    } else if (event_is(event, "scenario")) {
+        if (console->verbose || json_array_size(listed) < MOST_LINES)
+            json_array_append(listed, event);
+    } else if (event_is(event, "summary")) {
+        Tally tally = {0};
+        tally_add(&tally, event);
+        console_progress_end(console);
+        if (!console->quiet)
+            rebuild_show(console, listed, &tally);
+        tally_free(&tally);
+        json_array_clear(listed);
+    }
+}
+
+// Shows what has come. False when the daemon has gone.
+static bool connection_drain(Call *call, Connection *connection, json_t *listed) {
+    do {
+        Slice line;
+        if (!connection_read(connection, &line))
+            return false;
+        json_t *event = event_receive(call, line);
+        if (event)
+            event_show(&call->console, listed, event);
+        json_decref(event);
+    } while (connection_has_line(connection));
+    return true;
+}
+
+static Status rebuilds_follow(Call *call) {
+    size_t count = call->following.count;
+    struct pollfd *polled = memory_new(count * sizeof *polled);
+    json_t *lists = json_array();
+    for (size_t i = 0; i < count; i++) {
+        polled[i] = (struct pollfd){call->following.items[i].fd, POLLIN, 0};
+        json_array_append_new(lists, json_array());
+    }
+    bool alive = true;
+    do {
+        for (size_t i = 0; alive && i < count; i++)
+            if (polled[i].revents || connection_has_line(&call->following.items[i]))
+                alive = connection_drain(call, &call->following.items[i], json_array_get(lists, i));
+    } while (alive && fflush(stdout) == 0 && (poll(polled, count, -1) >= 0 || errno == EINTR));
+    json_decref(lists);
+    free(polled);
+    return alive ? STATUS_FAULT
+                 : console_fail(&call->console, STATUS_FAULT, "the daemon has stopped");
+}
+
+static Status watch_run(Call *call) {
+    if (call_has(call, "no-daemon"))
+        return call_refuse(call,
+                           "it is the daemon that watches, so --no-daemon cannot be used here");
+    Status status = targets_of_paths(call);
+    if (status != STATUS_DONE)
+        return status;
+    status = building_run(
+        call, "build",
+        json_pack("{sosbsb}", "flags", wire_strings(&call->words), "watch", true, "follow", true));
+    if (status > STATUS_FAILED)
+        return status;
+    if (call->console.out.is_terminal && !call->console.json && !call->console.quiet) {
+        stream_put(&call->console.out, STYLE_DIM,
+                   "Watching. Ctrl-C ends this display; the daemon goes on building.");
+        console_end(&call->console, &call->console.out);
+    }
+    return rebuilds_follow(call);
+}
+
+const Command WATCH_COMMAND = {
+    .name = "watch",
+    .operands = "[PATH...]",
+    .summary = "Build, then show each rebuild and its errors as they happen",
+    .details = "Ending this command ends only the display. 'modmacro forget' ends the watching.",
+    .takes = TAKES_SETTINGS | TAKES_PROJECT,
+    .daemon = DAEMON_STARTED,
+    .run = watch_run,
+};

@@ -1,0 +1,83 @@
+// All that the client shows. Answers go to standard output; diagnostics and progress to standard
+// error. With --json, all but progress is one object a line on standard output.
+//
+// Text from files and file names passes through here, so control characters, newlines included,
+// and bytes that are not UTF-8 are always written as escapes such as \x1b.
+#pragma once
+
+#include <stdint.h>
+#include <stdio.h>
+
+#include "expander/diagnostic.h"
+
+typedef enum {
+    STYLE_PLAIN,
+    STYLE_BOLD,
+    STYLE_DIM,
+    STYLE_RED,
+    STYLE_GREEN,
+    STYLE_YELLOW,
+    STYLE_CYAN,
+} Style;
+
+typedef struct {
+    FILE *file;
+    bool is_terminal, has_color;
+    Buffer line; // so far
+} Stream;
+
+typedef struct {
+    Stream out, err;
+    bool json, quiet, verbose;
+    char *cwd;
+    Strings lent; // strings that last until a line is written
+    struct {
+        int64_t due; // when to draw it next; 0 while there is no work
+        bool is_shown;
+    } progress;
+} Console;
+
+void console_open(Console *console);
+void console_free(Console *console);
+
+// Adds to the stream's line; console_end writes it.
+void stream_put(Stream *stream, Style style, const char *format, ...) PRINTF_LIKE(3, 4);
+void console_end(Console *console, Stream *stream);
+// Writes it with no newline, as for a prompt.
+void console_flush(Console *console, Stream *stream);
+// Of one valid UTF-8 character. A tab is not.
+bool character_is_control(Slice character);
+// Adds plain text to the line of standard output, and writes it.
+void console_line(Console *console, const char *format, ...) PRINTF_LIKE(2, 3);
+// Prints an event, with the paths below the working directory made relative. It borrows `event`.
+void console_json(Console *console, const json_t *event);
+// The same, for an event made for the purpose, which it takes over.
+void console_json_new(Console *console, json_t *event);
+
+// The short way to name an absolute path from here. Valid until a line is written.
+const char *console_path(Console *console, const char *path);
+
+// Notes are left out under -q.
+void console_diagnostic(Console *console, const Diagnostic *diagnostic);
+void console_diagnostics(Console *console, const Diagnostics *diagnostics);
+// As text, whatever the flags say.
+void console_diagnostic_on(Console *console, Stream *stream, const Diagnostic *diagnostic);
+// A diagnostic about no file.
+void console_say(Console *console, Severity severity, const char *format, ...) PRINTF_LIKE(3, 4);
+// An error about no file. Returns `status`.
+Status console_fail(Console *console, Status status, const char *format, ...) PRINTF_LIKE(3, 4);
+// A source line with a caret, and then the notes: what follows a diagnostic's first line.
+void console_context(Console *console, Stream *stream, const Diagnostic *diagnostic);
+// Starts a line with FILE:LINE:COLUMN and a colon.
+void console_position(Console *console, Stream *stream, const Remark *remark);
+
+// On a terminal, draws a bar once the work has gone on for a moment. Any line wipes it.
+void console_progress(Console *console, const char *label, uint64_t done, uint64_t total);
+void console_progress_end(Console *console);
+// The terminal's columns; 80 when there is none.
+unsigned stream_width(const Stream *stream);
+
+// The ending of a noun that is counted.
+static inline const char *plural(long long count) {
+    return count == 1 ? "" : "s";
+}

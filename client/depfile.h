@@ -1,0 +1,9 @@
+// The dependency file that Make, Ninja and Snakemake read.
+#pragma once
+
+#include "base/buffer.h"
+#include "base/text.h"
+
+// Appends the rule for `target`, and an empty rule for each later file so that Make survives its
+// removal. Returns NULL, or a path that the format cannot hold.
+const char *depfile_format(const char *target, const Strings *files, Buffer *text);

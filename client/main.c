@@ -1,0 +1,32 @@
+// modmacro: reads the command line, and runs the command that it names.
+#include <errno.h>
+
+#include "base/file.h"
+#include "client/command.h"
+#include "client/help.h"
+
+static Status call_run(Call *call) {
+    if (call_has(call, "version")) {
+        console_line(&call->console, "modmacro " MODMACRO_VERSION);
+        return STATUS_DONE;
+    }
+    if (call->command && !call_has(call, "help"))
+        return call->command->run(call);
+    help_show(call->command == &HELP_COMMAND ? NULL : call->command,
+              call->command ? stdout : stderr);
+    return call->command ? STATUS_DONE : STATUS_USAGE;
+}
+
+int main(int count, char **arguments) {
+    Call call = {0};
+    Status status = call_parse(&call, count, arguments);
+    if (status == STATUS_DONE)
+        status = call_run(&call);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        call.console.json = false;
+        status = console_fail(&call.console, STATUS_FAULT, "cannot write to standard output: %s",
+                              file_error(errno));
+    }
+    call_free(&call);
+    return (int)status;
+}

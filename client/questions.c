@@ -1,0 +1,109 @@
+#include "client/questions.h"
+
+#include <unistd.h>
+
+#include "client/call.h"
+#include "expander/inputs.h"
+
+static Hash diagnostic_hash(const Diagnostic *diagnostic) {
+    const Remark *remark = &diagnostic->remark;
+    char *text =
+        string_format("%s:%u:%s", remark->file ? remark->file : "", remark->line, remark->text);
+    Hash hash = hash_of(slice_of(text));
+    free(text);
+    return hash;
+}
+
+static int compare_hashes(const void *a, const void *b) {
+    return memcmp(a, b, sizeof(Hash));
+}
+
+static bool was_shown(Questions *questions, const Diagnostic *diagnostic) {
+    Hash hash = diagnostic_hash(diagnostic);
+    if (questions->shown_before && bsearch(&hash, questions->shown.items, questions->shown_before,
+                                           sizeof hash, compare_hashes))
+        return true;
+    array_push(&questions->shown, hash);
+    return false;
+}
+
+void questions_report(Call *call, Diagnostic diagnostic) {
+    Questions *questions = &call->questions;
+    if (questions->are_allowed && diagnostic.required &&
+        !strings_contain(&questions->answered, diagnostic.required)) {
+        array_push(&questions->held, diagnostic);
+        return;
+    }
+    if (!questions->are_allowed || !was_shown(questions, &diagnostic))
+        console_diagnostic(&call->console, &diagnostic);
+    diagnostic_free(&diagnostic);
+}
+
+// An answer is an expression when it reads as one, and otherwise a string.
+static char *answer_word(const char *name, Slice answer) {
+    Binding binding = {.text = string_format("%s=%.*s", name, SLICE_ARGS(answer))};
+    Inputs inputs = {0};
+    Diagnostics doubts = {0};
+    inputs_evaluate(&(Bindings){&binding, 1, 1}, &LANGUAGE_DEFAULT, &inputs, &doubts);
+    char *word = string_format("-%c%s", doubts.count ? 'S' : 'D', binding.text);
+    diagnostics_free(&doubts);
+    inputs_free(&inputs);
+    free(binding.text);
+    return word;
+}
+
+// False when the user gives no answer.
+static bool question_ask(Call *call, const Diagnostic *request) {
+    Console *console = &call->console;
+    console_position(console, &console->err, &request->remark);
+    stream_put(&console->err, STYLE_PLAIN, " %s", request->question ? request->question : "");
+    console_end(console, &console->err);
+    stream_put(&console->err, STYLE_CYAN, "%s = ", request->required);
+    console_flush(console, &console->err);
+
+    char *line = NULL;
+    size_t capacity = 0;
+    bool has_line = getline(&line, &capacity, stdin) > 0;
+    Slice answer = has_line ? slice_trim(slice_of(line)) : SLICE("");
+    if (!has_line)
+        console_end(console, &console->err);
+    if (answer.size) {
+        char *word = answer_word(request->required, answer);
+        console_say(console, SEVERITY_NOTE, "going on with %s", word);
+        array_push(&call->words, word);
+        strings_add(&call->questions.answered, request->required);
+    }
+    free(line);
+    return answer.size > 0;
+}
+
+// True when there were questions, and each got an answer.
+static bool questions_ask(Call *call) {
+    Questions *questions = &call->questions;
+    bool answered = questions->held.count > 0;
+    array_each (request, &questions->held) {
+        if (strings_contain(&questions->answered, request->required))
+            continue;
+        answered = answered && question_ask(call, request);
+        if (!answered)
+            console_diagnostic(&call->console, request);
+    }
+    diagnostics_free(&questions->held);
+    array_sort(&questions->shown, compare_hashes);
+    questions->shown_before = questions->shown.count;
+    return answered;
+}
+
+Status questions_attempt(Call *call, Status (*attempt)(Call *call, void *context), void *context) {
+    Questions *questions = &call->questions;
+    questions->are_allowed = !call_has(call, "batch") && !call->console.json &&
+                             isatty(STDERR_FILENO) && isatty(STDIN_FILENO);
+    Status status;
+    do
+        status = attempt(call, context);
+    while (questions_ask(call));
+    strings_free(&questions->answered);
+    array_free(&questions->shown);
+    *questions = (Questions){0};
+    return status;
+}

@@ -1,0 +1,66 @@
+// The parser of continuo's model language. Only checker/ includes this.
+//
+// A name may be used above its declaration, so the text is read twice: first in silence, to learn
+// the names, and then to check it.
+//
+// What breaks the language is an error. What only continuo's solver refuses, such as an option
+// that it does not have, may change with its next release, and is a warning.
+#pragma once
+
+#include "checker/parser.h"
+
+typedef enum {
+    BLOCK_MODEL,
+    BLOCK_INITVAL,
+    BLOCK_GUESS,
+    BLOCK_STEADY,
+    BLOCK_SHOCKS,
+    BLOCK_KINDS,
+} BlockKind;
+
+typedef struct {
+    Parser parser;
+    Slice blocks[BLOCK_KINDS]; // the keyword of the first of each
+    size_t equations;
+    size_t dynamic_equations; // those that hold a diff
+    bool has_diff;            // this equation does
+    bool starts_steady;       // initval(steady)
+    Token shock;              // the last `var` of the shocks block
+    bool shock_has_path;
+} Continuo;
+
+static inline Continuo *continuo_of(Parser *parser) {
+    return (Continuo *)parser;
+}
+
+// continuo.c
+
+// False when the model is too large.
+bool continuo_read(Outline *outline, Report report);
+// The row of the present token, if it is the keyword of a statement.
+const Statement *continuo_statement(Parser *parser);
+
+// continuo_blocks.c
+
+void continuo_block(Parser *parser, const Token *keyword);
+// The rules about all the blocks together.
+void continuo_check_blocks(Continuo *continuo);
+
+// continuo_options.c
+
+void continuo_simulate(Parser *parser, const Token *keyword);
+void continuo_steady(Parser *parser, const Token *keyword);
+// After the first argument of steady_state(...) or initval(...): any `, e={...}`.
+void continuo_steady_options(Parser *parser, const Token *owner);
+
+// continuo_names.c
+
+extern const Grammar CONTINUO_GRAMMAR;
+
+typedef struct {
+    Symbol *variable; // NULL after an error
+    unsigned order;
+} Derivative;
+
+// At the '(' after `diff`.
+Derivative continuo_derivative(Parser *parser);

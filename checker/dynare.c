@@ -1,0 +1,307 @@
+// Dynare's statements: which are read, which are skipped, and the rules about the whole model.
+#include "checker/dynare.h"
+
+static bool at_statement_end(const Parser *parser) {
+    return parser_at(parser, ';') || parser_at(parser, TOKEN_EOF);
+}
+
+static void use_and_advance(Parser *parser) {
+    if (parser_at(parser, TOKEN_NAME))
+        parser->lexer.token.symbol->marks |= MARK_USED;
+    lexer_advance(&parser->lexer);
+}
+
+void dynare_skip_brackets(Parser *parser) {
+    const char *opener = parser_take(parser).text.data;
+    for (size_t depth = 0; !at_statement_end(parser); use_and_advance(parser)) {
+        if (parser_at(parser, '(') || parser_at(parser, '['))
+            depth++;
+        else if ((parser_at(parser, ')') || parser_at(parser, ']')) && depth-- == 0)
+            break;
+    }
+    parser_close(parser, opener);
+}
+
+static void skip_statement(Parser *parser) {
+    while (!at_statement_end(parser))
+        lexer_advance(&parser->lexer);
+    parser_accept(parser, ';');
+}
+
+// `detail` holds the traits that the command gives the model.
+static void command(Parser *parser, const Token *keyword) {
+    dynare_of(parser)->traits |= keyword->symbol->statement->detail;
+    skip_statement(parser);
+}
+
+static void planner_objective(Parser *parser, const Token *keyword __attribute__((unused))) {
+    while (!at_statement_end(parser))
+        use_and_advance(parser);
+}
+
+static void load_parameters(Parser *parser, const Token *keyword) {
+    parser->outline->overwritten = keyword->text.data;
+    skip_statement(parser);
+}
+
+// Skips a block, but shows `visit` the first token of each of its statements.
+static void skim_block(Parser *parser, void (*visit)(Parser *parser)) {
+    while (!parser_at(parser, TOKEN_END) && !parser_at(parser, TOKEN_EOF))
+        if (parser_take(parser).kind == ';' && parser_at(parser, TOKEN_NAME) && visit)
+            visit(parser);
+    parser_accept(parser, TOKEN_END);
+}
+
+static void block(Parser *parser, const Token *keyword __attribute__((unused))) {
+    skim_block(parser, NULL);
+}
+
+static void visit_shock(Parser *parser) {
+    if (parser_at_word(parser, "path") && !dynare_of(parser)->foreign.data)
+        dynare_of(parser)->foreign = parser->lexer.token.text;
+}
+
+static void shocks(Parser *parser, const Token *keyword __attribute__((unused))) {
+    skim_block(parser, visit_shock);
+}
+
+static void visit_estimate(Parser *parser) {
+    Symbol *symbol = parser->lexer.token.symbol;
+    symbol->reset = parser->lexer.token.text;
+    symbol->reset_by = "estimated_params";
+}
+
+static void estimated_params(Parser *parser, const Token *keyword __attribute__((unused))) {
+    skim_block(parser, visit_estimate);
+}
+
+enum { RECENT_COMMAND, RECENT_BLOCK };
+
+// Older releases of Dynare do not have this keyword, so a line of MATLAB may assign to it.
+static void recent(Parser *parser, const Token *keyword) {
+    if (parser_at(parser, '=') || parser_at(parser, '.')) {
+        lexer_seek(&parser->lexer, keyword->text.data);
+        dynare_native_line(parser);
+    } else if (keyword->symbol->statement->detail == RECENT_BLOCK) {
+        skim_block(parser, NULL);
+    } else {
+        skip_statement(parser);
+    }
+}
+
+#define COMMAND(keyword)                                                                           \
+    { keyword, command, 0 }
+#define BLOCK(keyword)                                                                             \
+    { keyword, block, 0 }
+
+// Every word that Dynare takes for its own at the start of a statement.
+static const Statement STATEMENTS[] = {
+    {"var", dynare_declaration, SYMBOL_VARIABLE},
+    {"varexo", dynare_declaration, SYMBOL_EXOGENOUS},
+    {"varexo_det", dynare_declaration, SYMBOL_DETERMINISTIC},
+    {"parameters", dynare_declaration, SYMBOL_PARAMETER},
+    {"model_local_variable", dynare_declaration, SYMBOL_LOCAL},
+    {"trend_var", dynare_declaration, SYMBOL_TREND},
+    {"log_trend_var", dynare_declaration, SYMBOL_TREND},
+    {"change_type", dynare_change_type, 0},
+    {"external_function", dynare_external_function, 0},
+
+    {"model", dynare_model, 0},
+    {"model_replace", dynare_model, TRAIT_UNCOUNTED},
+    {"initval", dynare_initval, 0},
+    {"endval", dynare_initval, 0},
+    {"steady_state_model", dynare_steady_state_model, 0},
+
+    {"ramsey_model", command, TRAIT_POLICY},
+    {"ramsey_policy", command, TRAIT_POLICY},
+    {"discretionary_policy", command, TRAIT_POLICY},
+    {"model_remove", command, TRAIT_UNCOUNTED},
+    {"var_remove", command, TRAIT_UNCOUNTED},
+    {"heterogeneity_dimension", command, TRAIT_UNCOUNTED},
+    {"planner_objective", planner_objective, 0},
+    {"load_params_and_steady_state", load_parameters, 0},
+    {"shocks", shocks, 0},
+    {"estimated_params", estimated_params, 0},
+    {"priors", estimated_params, 0},
+    {"matched_irfs", recent, RECENT_BLOCK},
+    {"matched_irfs_weights", recent, RECENT_BLOCK},
+    {"perfect_foresight_controlled_paths", recent, RECENT_BLOCK},
+    {"sensitivity", recent, RECENT_COMMAND},
+
+    // clang-format off
+    COMMAND("bvar_density"), COMMAND("bvar_forecast"), COMMAND("bvar_irf"),
+    COMMAND("calib_smoother"), COMMAND("check"), COMMAND("compilation_setup"),
+    COMMAND("conditional_forecast"), COMMAND("corr"), COMMAND("data"), COMMAND("dsample"),
+    COMMAND("dynare_sensitivity"), COMMAND("dynasave"), COMMAND("dynatype"), COMMAND("estimation"),
+    COMMAND("evaluate_planner_objective"), COMMAND("extended_path"), COMMAND("forecast"),
+    COMMAND("histval_file"), COMMAND("identification"), COMMAND("initial_condition_decomposition"),
+    COMMAND("initval_file"), COMMAND("markov_switching"), COMMAND("method_of_moments"),
+    COMMAND("model_comparison"), COMMAND("model_diagnostics"), COMMAND("model_info"),
+    COMMAND("model_options"), COMMAND("ms_compute_mdd"), COMMAND("ms_compute_probabilities"),
+    COMMAND("ms_estimation"), COMMAND("ms_forecast"), COMMAND("ms_irf"), COMMAND("ms_simulation"),
+    COMMAND("ms_variance_decomposition"), COMMAND("occbin_graph"), COMMAND("occbin_setup"),
+    COMMAND("occbin_solver"), COMMAND("occbin_write_regimes"), COMMAND("osr"),
+    COMMAND("osr_params"), COMMAND("pac_model"), COMMAND("perfect_foresight_setup"),
+    COMMAND("perfect_foresight_solver"), COMMAND("perfect_foresight_with_expectation_errors_setup"),
+    COMMAND("perfect_foresight_with_expectation_errors_solver"),
+    COMMAND("plot_conditional_forecast"), COMMAND("plot_shock_decomposition"),
+    COMMAND("posterior_function"), COMMAND("predetermined_variables"), COMMAND("prior_function"),
+    COMMAND("realtime_shock_decomposition"), COMMAND("resid"), COMMAND("rplot"),
+    COMMAND("save_params_and_steady_state"), COMMAND("sbvar"), COMMAND("set_time"),
+    COMMAND("shock_decomposition"), COMMAND("simul"), COMMAND("smoother2histval"),
+    COMMAND("squeeze_shock_decomposition"), COMMAND("std"), COMMAND("steady"),
+    COMMAND("stoch_simul"), COMMAND("svar"), COMMAND("svar_global_identification_check"),
+    COMMAND("trend_component_model"), COMMAND("unit_root_vars"), COMMAND("var_expectation_model"),
+    COMMAND("var_model"), COMMAND("varexobs"), COMMAND("varobs"),
+    COMMAND("write_latex_dynamic_model"), COMMAND("write_latex_original_model"),
+    COMMAND("write_latex_static_model"), COMMAND("write_latex_steady_state_model"),
+
+    BLOCK("conditional_forecast_paths"), BLOCK("deterministic_trends"), BLOCK("epilogue"),
+    BLOCK("estimated_params_bounds"), BLOCK("estimated_params_init"),
+    BLOCK("estimated_params_remove"), BLOCK("filter_initial_state"), BLOCK("generate_irfs"),
+    BLOCK("heteroskedastic_shocks"), BLOCK("histval"), BLOCK("homotopy_setup"),
+    BLOCK("init2shocks"), BLOCK("irf_calibration"), BLOCK("matched_moments"),
+    BLOCK("moment_calibration"), BLOCK("mshocks"), BLOCK("observation_trends"),
+    BLOCK("occbin_constraints"), BLOCK("optim_weights"), BLOCK("osr_params_bounds"),
+    BLOCK("pac_target_info"), BLOCK("ramsey_constraints"), BLOCK("shock_groups"),
+    BLOCK("svar_identification"),
+    // clang-format on
+};
+
+const Statement *dynare_statement(Parser *parser) {
+    return parser_find_statement(parser, STATEMENTS, COUNT_OF(STATEMENTS));
+}
+
+// A statement that starts with a declared name: `a = 1;` or `a.prior(...);`.
+static void parse_assignment(Parser *parser) {
+    Token name = parser_take(parser);
+    if (parser_at(parser, '.')) {
+        skip_statement(parser);
+        return;
+    }
+    if (parser_expect(parser, '=') &&
+        parser_require(parser, &name, SYMBOL_PARAMETER, "only a parameter can be given a value"))
+        parser_assign(parser, name.symbol);
+    else
+        parser->failed = true;
+    if (dynare_of(parser)->native_depth) // MATLAB decides whether it runs, and how often
+        name.symbol->number = UNKNOWN;
+    parser_finish(parser);
+}
+
+static bool is_model_name(const Token *token) {
+    return token->kind == TOKEN_NAME && token->symbol->kind & ~SYMBOL_EXTERNAL;
+}
+
+// `[a, b].prior(...)`, as opposed to MATLAB's `[x, y] = f(...)`.
+static bool at_joint_prior(const Parser *parser) {
+    Lexer ahead = parser->lexer;
+    do {
+        lexer_advance(&ahead);
+        if (!is_model_name(&ahead.token))
+            return false;
+        lexer_advance(&ahead);
+    } while (ahead.token.kind == ',');
+    return ahead.token.kind == ']';
+}
+
+static void parse_statement(Parser *parser) {
+    const Token *token = &parser->lexer.token;
+    const Statement *statement = dynare_statement(parser);
+    if (statement) {
+        Token keyword = parser_take(parser);
+        statement->parse(parser, &keyword);
+        return;
+    }
+    if (token->kind == TOKEN_NAME)
+        dynare_imply(parser, token);
+    if (is_model_name(token))
+        parse_assignment(parser);
+    else if (parser_at(parser, ';') || (parser_at(parser, '[') && at_joint_prior(parser)))
+        skip_statement(parser);
+    else if (parser_at_word(parser, "verbatim") && lexer_peek(&parser->lexer).kind == ';')
+        dynare_verbatim(parser);
+    else
+        dynare_native_line(parser);
+}
+
+static bool line_holds(Slice line, const char *part) {
+    return memmem(line.data, line.size, part, strlen(part));
+}
+
+// The traits that come from `// --+ options: ... +--` on the first line that is not empty.
+static unsigned options_read(Slice text) {
+    Slice rest = slice_trim(text), line;
+    if (!slice_split(&rest, '\n', &line) || !slice_starts_with(line, SLICE("//")) ||
+        !line_holds(line, "--+"))
+        return 0;
+    bool is_edited = line_holds(line, "exclude_eqs") || line_holds(line, "include_eqs");
+    return (line_holds(line, "nostrict") ? TRAIT_LENIENT : 0) | (is_edited ? TRAIT_UNCOUNTED : 0);
+}
+
+static void check_counts(Dynare *dynare) {
+    Parser *parser = &dynare->parser;
+    size_t variables = parser_count_variables(parser);
+    // Under nostrict, Dynare drops the variables that no equation uses.
+    bool is_right = dynare->equations == variables ||
+                    (dynare->traits & TRAIT_LENIENT && dynare->equations < variables);
+    if (!is_right && !(dynare->traits & TRAIT_POLICY))
+        parser_miscounted(parser, dynare->model, dynare->equations, variables);
+    else if (dynare->static_only != dynare->dynamic_only && !(dynare->traits & TRAIT_REGIMES))
+        parser_error(parser, dynare->model,
+                     "[static] and [dynamic] equations come in pairs, but there are %zu and %zu",
+                     dynare->static_only, dynare->dynamic_only);
+}
+
+static void check_uses(Parser *parser) {
+    symbols_each (symbol, &parser->outline->symbols)
+        if (symbol->kind & (SYMBOL_VARIABLE | SYMBOL_EXOGENOUS) && !(symbol->marks & MARK_USED))
+            parser_warn(parser, symbol->name, "variable '%.*s' is not used in the model",
+                        QUOTED(symbol->name));
+}
+
+static void check_values(Parser *parser) {
+    symbols_each (symbol, &parser->outline->symbols) {
+        bool is_set = symbol->marks & (MARK_ASSIGNED | MARK_IMPLIED) || symbol->reset_by;
+        if (symbol->kind == SYMBOL_PARAMETER && !is_set)
+            finding_set_ground(parser_warn(parser, symbol->name, "parameter '%.*s' has no value",
+                                           QUOTED(symbol->name)),
+                               GROUND_NO_VALUE);
+    }
+}
+
+static void check_whole(Dynare *dynare) {
+    Parser *parser = &dynare->parser;
+    if (dynare->traits & TRAIT_POLICY)
+        findings_retract(&parser->outline->findings, GROUND_UNSOLVED, (Slice){0});
+    if (dynare->foreign.data) {
+        findings_free(&parser->outline->findings);
+        parser_error(parser, dynare->foreign,
+                     "this looks like a continuo model; add --dialect continuo");
+        return;
+    }
+    if (parser->garbled)
+        return;
+    parser->incidental = true;
+    if (dynare->model.data && !(dynare->traits & TRAIT_UNCOUNTED)) {
+        check_counts(dynare);
+        check_uses(parser);
+    }
+    if (!parser->outline->overwritten)
+        check_values(parser);
+}
+
+bool dynare_read(Outline *outline, Report report) {
+    Dynare dynare = {.parser = parser_new(outline, &DYNARE_GRAMMAR, report),
+                     .traits = options_read(outline->text)};
+    Parser *parser = &dynare.parser;
+    lexer_seek(&parser->lexer, outline->text.data);
+    while (!parser_at(parser, TOKEN_EOF)) {
+        parse_statement(parser);
+        parser->incidental = false;
+    }
+    check_whole(&dynare);
+    map_free(&dynare.equation_names);
+    array_free(&dynare.unset);
+    return !parser->lexer.full;
+}

@@ -1,0 +1,70 @@
+// The parser of Dynare's model language. Only checker/ includes this.
+//
+// It gives an error only where Dynare's preprocessor is certain to stop, so it follows Dynare's
+// lexer in deciding where each statement ends, even for those that it does not look into.
+#pragma once
+
+#include "checker/parser.h"
+
+// What a model has done that changes the rules.
+typedef enum {
+    TRAIT_LENIENT = 1 << 0,   // the nostrict option
+    TRAIT_POLICY = 1 << 1,    // optimal policy: the planner supplies equations
+    TRAIT_UNCOUNTED = 1 << 2, // equations are removed or replaced, or are of several kinds
+    TRAIT_ADL = 1 << 3,       // declares NAME_lag_N
+    TRAIT_REGIMES = 1 << 4,   // OccBin; declares occbin_NAME_bind
+    TRAIT_NATIVE = 1 << 5,    // MATLAB code has run, and may have set any variable of its own
+} Trait;
+
+typedef struct {
+    Parser parser;
+    unsigned traits;
+    Slice model;   // the keyword of the first model block
+    Slice foreign; // something that only continuo has
+    size_t equations;
+    size_t static_only, dynamic_only; // by their tags; the first are not among `equations`
+    Map equation_names;               // their `name` tags, as a set
+    size_t native_depth;              // of MATLAB's if, for and the like
+    ARRAY(Token) unset;               // what this line of steady_state_model reads before it is set
+} Dynare;
+
+static inline Dynare *dynare_of(Parser *parser) {
+    return (Dynare *)parser;
+}
+
+// dynare.c
+
+// False when the model is too large.
+bool dynare_read(Outline *outline, Report report);
+// The row of the present token, if it is the keyword of a command or a block.
+const Statement *dynare_statement(Parser *parser);
+// At a '(' or '[': skips to after its partner, and counts the names within as used.
+void dynare_skip_brackets(Parser *parser);
+
+// dynare_declarations.c
+
+void dynare_declaration(Parser *parser, const Token *keyword);
+void dynare_change_type(Parser *parser, const Token *keyword);
+void dynare_external_function(Parser *parser, const Token *keyword);
+// Declares a name from within an equation, for the whole block.
+void dynare_declare_in_place(Parser *parser, Slice name, SymbolKind kind);
+// Declares an undeclared name as a parameter, if it is one that Dynare makes by itself.
+void dynare_imply(Parser *parser, const Token *name);
+
+// dynare_blocks.c
+
+void dynare_model(Parser *parser, const Token *keyword);
+void dynare_initval(Parser *parser, const Token *keyword);
+void dynare_steady_state_model(Parser *parser, const Token *keyword);
+
+// dynare_names.c
+
+extern const Grammar DYNARE_GRAMMAR;
+// After a name: makes any ".member" that follows a part of it.
+void dynare_take_members(Parser *parser, Token *name);
+
+// dynare_native.c
+
+// Each starts at the present token, and notes what the MATLAB code does to parameters.
+void dynare_native_line(Parser *parser);
+void dynare_verbatim(Parser *parser);

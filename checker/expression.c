@@ -1,0 +1,198 @@
+// Parses and evaluates expressions, by precedence climbing. A dialect's Grammar gives the levels of
+// the operators and deals with names.
+#include <math.h>
+
+#include "checker/parser.h"
+
+static Number parse_above(Parser *parser, Level floor);
+
+static bool is_dynare(const Parser *parser) {
+    return parser->lexer.dialect == DIALECT_DYNARE;
+}
+
+// Where libm has no answer, MATLAB's is a complex number.
+static Number real_result(const Parser *parser, double value) {
+    return isnan(value) && is_dynare(parser) ? UNKNOWN : KNOWN(value);
+}
+
+static Number parse_deeper(Parser *parser, Level floor) {
+    if (!parser_enter(parser))
+        return UNKNOWN;
+    Number number = parse_above(parser, floor);
+    parser_leave(parser);
+    return number;
+}
+
+static Number parse_number(Parser *parser) {
+    const Token *token = &parser->lexer.token;
+    Number number = parser->site == SITE_EQUATION ? UNKNOWN : KNOWN(token_number(token));
+    const char *dot = is_dynare(parser) ? NULL : memchr(token->text.data, '.', token->text.size);
+    if (dot && (dot == token->text.data || dot[1] < '0' || dot[1] > '9'))
+        parser_error(parser, token->text, "a number needs a digit on each side of its '.'");
+    lexer_advance(&parser->lexer);
+    return number;
+}
+
+static Number parse_bracketed(Parser *parser) {
+    const char *opener = parser->lexer.token.text.data;
+    lexer_advance(&parser->lexer);
+    Number number = parse_deeper(parser, LEVEL_NONE);
+    parser_close(parser, opener);
+    return number;
+}
+
+static Number parse_prefixed(Parser *parser, Level level) {
+    int kind = parser_take(parser).kind;
+    Number number = parse_deeper(parser, level);
+    number.value = kind == '-' ? -number.value : kind == '!' ? number.value == 0 : number.value;
+    return number;
+}
+
+static Number parse_rare_operand(Parser *parser, Level floor) {
+    const Token *token = &parser->lexer.token;
+    if (token->kind == '+' && is_dynare(parser))
+        return parse_prefixed(parser, LEVEL_SIGN);
+    if (token->kind == '!' && !is_dynare(parser) && floor <= LEVEL_NOT)
+        return parse_prefixed(parser, LEVEL_NOT);
+    if (token->kind == TOKEN_STRING)
+        parser_fail(parser, token->text,
+                    "a string is not a number; strings are only for tags and options");
+    else if (token->kind == '{' && !is_dynare(parser))
+        parser_fail(parser, token->text,
+                    "a dictionary is not a number; dictionaries are only for options such as e=");
+    else
+        parser_expected(parser, "an expression");
+    return UNKNOWN;
+}
+
+static Number parse_operand(Parser *parser, Level floor) {
+    if (parser_at(parser, TOKEN_NAME))
+        return parser->grammar->name(parser);
+    if (parser_at(parser, TOKEN_NUMBER))
+        return parse_number(parser);
+    if (parser_at(parser, '('))
+        return parse_bracketed(parser);
+    if (parser_at(parser, '-'))
+        return parse_prefixed(parser, LEVEL_SIGN);
+    return parse_rare_operand(parser, floor);
+}
+
+static double operator_apply(int kind, double a, double b) {
+    switch (kind) {
+    case '+':
+        return a + b;
+    case '-':
+        return a - b;
+    case '*':
+        return a * b;
+    case '/':
+        return a / b;
+    case '<':
+        return a < b;
+    case '>':
+        return a > b;
+    case TOKEN_AT_MOST:
+        return a <= b;
+    case TOKEN_AT_LEAST:
+        return a >= b;
+    case TOKEN_EQUAL:
+        return a == b;
+    case TOKEN_UNEQUAL:
+        return a != b;
+    case TOKEN_AND:
+        return a != 0 && b != 0;
+    default:
+        return a != 0 || b != 0;
+    }
+}
+
+static Number combine(Parser *parser, int kind, Number a, Number b) {
+    if (a.known && b.known)
+        return kind == '^' ? real_result(parser, pow(a.value, b.value))
+                           : KNOWN(operator_apply(kind, a.value, b.value));
+    if ((a.known && a.value == 0) || (b.known && b.value == 0))
+        parser->vanishing = true;
+    return UNKNOWN;
+}
+
+static Level level_ahead(const Parser *parser) {
+    return parser->grammar->levels[parser->lexer.token.kind];
+}
+
+static Number parse_exponent(Parser *parser) {
+    Number exponent = parse_deeper(parser, is_dynare(parser) ? LEVEL_POWER : LEVEL_SIGN);
+    if (parser_at(parser, '^'))
+        parser_fail(parser, parser->lexer.token.text,
+                    "powers do not chain in Dynare; write (a^b)^c or a^(b^c)");
+    return exponent;
+}
+
+static Number parse_above(Parser *parser, Level floor) {
+    Number left = parse_operand(parser, floor);
+    for (Level level; (level = level_ahead(parser)) > floor;) {
+        int kind = parser->lexer.token.kind;
+        lexer_advance(&parser->lexer);
+        Number right = level == LEVEL_POWER ? parse_exponent(parser) : parse_above(parser, level);
+        if (level == LEVEL_COMPARISON && level_ahead(parser) == level && !is_dynare(parser))
+            parser_fail(parser, parser->lexer.token.text,
+                        "comparisons do not chain; write a < b && b < c");
+        left = combine(parser, kind, left, right);
+    }
+    return left;
+}
+
+Number expression_parse(Parser *parser, Site site) {
+    parser->site = site;
+    return parse_above(parser, LEVEL_NONE);
+}
+
+Number expression_nested(Parser *parser) {
+    return parse_deeper(parser, LEVEL_NONE);
+}
+
+void expression_equation(Parser *parser) {
+    expression_parse(parser, SITE_EQUATION);
+    if (parser_accept(parser, '='))
+        expression_parse(parser, SITE_EQUATION);
+}
+
+typedef struct {
+    double values[ARGUMENTS_KEPT];
+    size_t count;
+    bool known;
+} Arguments;
+
+// With `fold`, the first value is that of all the arguments so far.
+static Arguments parse_arguments(Parser *parser, double (*fold)(double, double)) {
+    Arguments arguments = {.known = true};
+    const char *opener = parser_take(parser).text.data;
+    for (bool more = !parser_at(parser, ')'); more; more = parser_accept(parser, ',')) {
+        Number number = expression_nested(parser);
+        arguments.known &= number.known;
+        if (fold && arguments.count)
+            arguments.values[0] = fold(arguments.values[0], number.value);
+        else if (arguments.count < ARGUMENTS_KEPT)
+            arguments.values[arguments.count] = number.value;
+        arguments.count++;
+    }
+    parser_close(parser, opener);
+    return arguments;
+}
+
+size_t expression_arguments(Parser *parser) {
+    return parse_arguments(parser, NULL).count;
+}
+
+Number expression_call(Parser *parser, const Token *name, const Function *function) {
+    Arguments arguments = parse_arguments(parser, function->fold);
+    if (!function_takes(function, arguments.count)) {
+        parser_error(parser, name->text, "'%s' takes %s, not %zu", function->name,
+                     function->arity->text, arguments.count);
+        return UNKNOWN;
+    }
+    if (arguments.known && function->unary)
+        return real_result(parser, function->unary(arguments.values[0]));
+    if (arguments.known && function->apply)
+        return real_result(parser, function->apply(arguments.values, arguments.count));
+    return arguments.known && function->fold ? KNOWN(arguments.values[0]) : UNKNOWN;
+}

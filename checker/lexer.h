@@ -1,0 +1,62 @@
+// The tokens of both model languages, read one at a time.
+#pragma once
+
+#include "checker/symbols.h"
+#include "expander/language.h"
+
+// A character that is not listed is its own kind.
+typedef enum {
+    TOKEN_EOF = 0,
+    TOKEN_NAME = 128,
+    TOKEN_END, // the keyword
+    TOKEN_NUMBER,
+    TOKEN_STRING,
+    TOKEN_TEX,
+    TOKEN_EQUAL,
+    TOKEN_UNEQUAL,
+    TOKEN_AT_MOST,
+    TOKEN_AT_LEAST,
+    TOKEN_AND,
+    TOKEN_OR,
+    TOKEN_COMPLEMENT, // Dynare's perpendicular sign, or _|_
+    TOKEN_STRAY,      // a control character, or one outside ASCII
+    TOKEN_KINDS,
+} TokenKind;
+
+typedef struct {
+    int kind;
+    Slice text;
+    Symbol *symbol; // of a name
+} Token;
+
+typedef struct {
+    Token token;          // the next to be parsed
+    const char *previous; // the end of the token before it
+    const char *end;      // of the text, where there is a NUL
+    Dialect dialect;
+    Symbols *symbols;
+    const char *open_comment; // a comment that runs to the end of the text
+    bool full;                // a name or a statement could not be stored
+} Lexer;
+
+// Reads the first token at or after `at`.
+void lexer_seek(Lexer *lexer, const char *at);
+
+static inline void lexer_advance(Lexer *lexer) {
+    lexer_seek(lexer, lexer->token.text.data + lexer->token.text.size);
+}
+
+// The token after the present one.
+Token lexer_peek(const Lexer *lexer);
+// Past the line marker that starts at `at`, and its newline; `at` itself when there is none.
+const char *lexer_skip_marker(const char *at, const char *end);
+
+double token_number(const Token *token);
+// A string without its quotes.
+Slice token_contents(const Token *token);
+
+bool is_name_character(char c);
+// The text must end in a NUL.
+const char *skip_blanks(const char *at);
+// Whether `text` is `word`, which is in lower case. Dynare's own words ignore letter case.
+bool word_matches(Slice text, const char *word, Dialect dialect);

@@ -1,0 +1,89 @@
+// Expands, sets the parameters, and then reads the text that results. The lexer passes over line
+// markers, so the text that is read is the one that is returned, and one expansion is enough.
+#include "checker/model.h"
+
+#include "base/path.h"
+#include "checker/locator.h"
+
+// The file that Dynare runs, if it is there, to find the steady state. To be freed.
+static char *steady_state_path(const char *entry) {
+    return string_format("%.*s_steadystate.m", (int)(strlen(entry) - strlen(path_extension(entry))),
+                         entry);
+}
+
+static bool has_steady_state_file(const Locator *locator) {
+    char *path = steady_state_path(locator->expansion->entry);
+    bool is_there = locator->host->probe(locator->host, path, NULL) == PRESENCE_FILE;
+    free(path);
+    return is_there;
+}
+
+// With the NUL after it that the lexer needs. False when memory has run out.
+static bool text_read(Buffer *text, const Locator *locator, Report report, Outline *outline) {
+    if (!buffer_try_reserve(text, 1))
+        return false;
+    text->data[text->size] = '\0';
+    outline_read(outline, buffer_slice(text), &locator->expansion->language, report);
+    return true;
+}
+
+static ExpansionResult outline_report(Locator *locator, Outline *outline) {
+    if (findings_rest_on(&outline->findings, GROUND_NO_VALUE) && has_steady_state_file(locator))
+        findings_retract(&outline->findings, GROUND_NO_VALUE, (Slice){0});
+    locator_report(locator, &outline->findings, outline->text);
+    return outline->findings.counts[SEVERITY_ERROR] ? EXPANSION_FAILED : EXPANSION_DONE;
+}
+
+static ExpansionResult starve(const Locator *locator) {
+    locator->host->report(locator->host,
+                          diagnostic_new(SEVERITY_ERROR, locator->expansion->entry, 0,
+                                         "out of memory while reading the model"));
+    return EXPANSION_STARVED;
+}
+
+static ExpansionResult text_set_params(Buffer *text, Locator *locator, const Strings *words) {
+    Outline outline;
+    if (!text_read(text, locator, REPORT_NOTHING, &outline))
+        return starve(locator);
+    Params params = {0};
+    if (outline.is_whole)
+        params_resolve(&outline, words, &params);
+    ExpansionResult result = outline_report(locator, &outline);
+    Buffer edited = {0};
+    if (result == EXPANSION_DONE && !params_apply(&params, &outline, &edited, &locator->splices))
+        result = starve(locator);
+    params_free(&params);
+    outline_free(&outline);
+    buffer_free(text);
+    *text = edited;
+    return result;
+}
+
+// With REPORT_NOTHING, the text is not read into `outline`.
+static ExpansionResult model_read(const Expansion *expansion, const Strings *params, Report report,
+                                  Host *host, Buffer *text, Outline *outline) {
+    *outline = (Outline){0};
+    Locator locator = {.expansion = expansion, .host = host};
+    ExpansionResult result = expand(expansion, host, text);
+    if (result == EXPANSION_DONE && params->count)
+        result = text_set_params(text, &locator, params);
+    if (result == EXPANSION_DONE && report != REPORT_NOTHING)
+        result = text_read(text, &locator, report, outline) ? outline_report(&locator, outline)
+                                                            : starve(&locator);
+    locator_finish(&locator);
+    return result;
+}
+
+ExpansionResult model_expand(const Expansion *expansion, const ModelOptions *options, Host *host,
+                             Buffer *text) {
+    Outline outline;
+    Report report = options->check ? REPORT_ALL : REPORT_NOTHING;
+    ExpansionResult result = model_read(expansion, &options->params, report, host, text, &outline);
+    outline_free(&outline);
+    return result;
+}
+
+ExpansionResult model_evaluate(const Expansion *expansion, const ModelOptions *options, Host *host,
+                               Buffer *text, Outline *outline) {
+    return model_read(expansion, &options->params, REPORT_VALUES, host, text, outline);
+}

@@ -1,0 +1,53 @@
+// What one reading of a model's text gives: its names, its parameters' values, and its faults.
+// This is a pure function of the text, and safe on any thread.
+//
+// There is no syntax tree. Expressions are checked and evaluated as they are parsed, and one that
+// is needed again, such as a shock path, is parsed again.
+#pragma once
+
+#include "checker/findings.h"
+#include "checker/symbols.h"
+#include "expander/language.h"
+
+// Which faults are wanted.
+typedef enum {
+    REPORT_NOTHING,
+    REPORT_VALUES, // the errors in declarations, parameter values, shocks and commands
+    REPORT_ALL,
+} Report;
+
+typedef struct {
+    const Symbol *parameter;
+    Slice value; // from its first token to its last
+} Assignment;
+
+// One `path` of a continuo shock.
+typedef struct {
+    const Symbol *shock;
+    Slice reveal; // when it becomes known; empty for the start
+    Slice path;
+} Belief;
+
+// It points into the text.
+typedef struct {
+    Slice text;
+    Language language;
+    bool is_whole; // else it was too large, and its one finding says so
+    Findings findings;
+    Symbols symbols;
+    ARRAY(Assignment) assignments;
+    ARRAY(Belief) beliefs;    // those of one shock are together
+    Slice horizon, intervals; // T and N of the first `simulate`, or empty
+    const char *overwritten;  // the last place where native code may have set any parameter
+} Outline;
+
+// A NUL must follow `text`, here and below.
+void outline_read(Outline *outline, Slice text, const Language *language, Report report);
+// A parameter's value as things stand: after the reading, at the end of the model.
+Number outline_value(const Outline *outline, const Symbol *parameter);
+// The value at `time` of an expression in the text of a continuo model.
+Number outline_evaluate(Outline *outline, Slice expression, double time);
+void outline_free(Outline *outline);
+
+// Why `text` cannot be a parameter's value, to be freed; NULL when it can. Names are not checked.
+char *outline_check_value(Slice text, const Language *language);

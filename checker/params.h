@@ -1,0 +1,28 @@
+// --param: gives parameters other values by editing a model's text.
+#pragma once
+
+#include "base/buffer.h"
+#include "checker/outline.h"
+
+// One edit, at an offset of the text as edited so far.
+typedef struct {
+    size_t offset, removed, added;
+} Splice;
+
+typedef ARRAY(Splice) Splices;
+
+typedef struct {
+    const Symbol *parameter;
+    char *value;
+} Param;
+
+// Each parameter once. It owns its values.
+typedef ARRAY(Param) Params;
+
+// Matches each NAME=EXPR with a parameter of the outline. Faults go to the outline's findings, as
+// do warnings of what else in the model sets these parameters.
+void params_resolve(Outline *outline, const Strings *words, Params *params);
+// Appends the outline's text with the new values, each line keeping its number. False when memory
+// has run out.
+bool params_apply(const Params *params, const Outline *outline, Buffer *text, Splices *splices);
+void params_free(Params *params);

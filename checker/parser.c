@@ -1,0 +1,250 @@
+// Reporting, recovery from syntax errors, and the statements that both dialects have.
+#include "checker/parser.h"
+
+// Whatever --max-depth says, this many levels fit in a thread's stack.
+enum { DEEPEST = 5000 };
+
+static unsigned depth_limit(const Outline *outline) {
+    uint64_t depth = outline->language.limits.depth;
+    return depth < DEEPEST ? (unsigned)depth : DEEPEST;
+}
+
+Parser parser_new(Outline *outline, const Grammar *grammar, Report report) {
+    return (Parser){
+        .lexer = {.end = outline->text.data + outline->text.size,
+                  .dialect = outline->language.dialect,
+                  .symbols = &outline->symbols},
+        .grammar = grammar,
+        .outline = outline,
+        .report = report,
+        .depth_left = depth_limit(outline),
+    };
+}
+
+bool parser_at_word(const Parser *parser, const char *word) {
+    return parser_at(parser, TOKEN_NAME) &&
+           word_matches(parser->lexer.token.text, word, parser->lexer.dialect);
+}
+
+bool parser_accept_word(Parser *parser, const char *word) {
+    return parser_at_word(parser, word) && parser_accept(parser, TOKEN_NAME);
+}
+
+Slice parser_span(const Parser *parser, const char *start) {
+    return slice_between(start, parser->lexer.previous > start ? parser->lexer.previous : start);
+}
+
+Symbol *parser_intern(Parser *parser, Slice name) {
+    Symbol *symbol = symbols_find(&parser->outline->symbols, name);
+    if (!symbol && !(symbol = symbols_add(&parser->outline->symbols, name)))
+        parser->lexer.full = true;
+    return symbol;
+}
+
+const Statement *parser_find_statement(Parser *parser, const Statement *table, size_t count) {
+    if (!parser_at(parser, TOKEN_NAME))
+        return NULL;
+    Symbol *symbol = parser->lexer.token.symbol;
+    int initial = symbol->name.data[0] | ' ';
+    for (size_t i = 0; i < count && !symbol->statement; i++)
+        if (table[i].keyword[0] == initial && parser_at_word(parser, table[i].keyword))
+            symbol->statement = &table[i];
+    return symbol->statement;
+}
+
+static bool parser_wants(const Parser *parser, Severity severity) {
+    if (parser->failed || parser->report == REPORT_NOTHING)
+        return false;
+    return parser->report == REPORT_ALL || (severity == SEVERITY_ERROR && !parser->incidental);
+}
+
+Finding *parser_report(Parser *parser, Severity severity, Slice span, const char *format, ...) {
+    if (!parser_wants(parser, severity))
+        return NULL;
+    va_list arguments;
+    va_start(arguments, format);
+    Finding *finding = findings_vadd(&parser->outline->findings, severity, span, format, arguments);
+    va_end(arguments);
+    return finding;
+}
+
+Finding *parser_unknown(Parser *parser, Severity severity, const Token *name, unsigned kinds) {
+    Finding *finding =
+        parser_report(parser, severity, name->text, "unknown name '%.*s'", QUOTED(name->text));
+    if (!finding)
+        return NULL;
+    Symbols *symbols = &parser->outline->symbols;
+    Slice nearest = symbols_suggest(symbols, name->text, kinds);
+    if (nearest.size) // one mistake should not also make it unused
+        symbols_find(symbols, nearest)->marks |= MARK_USED;
+    else if (parser_at(parser, '('))
+        nearest = function_suggest(name->text, parser->lexer.dialect);
+    finding_suggest(finding, nearest);
+    return finding;
+}
+
+bool parser_require(Parser *parser, const Token *name, unsigned kinds, const char *rule) {
+    SymbolKind kind = name->symbol->kind;
+    if (!kind)
+        parser_unknown(parser, SEVERITY_ERROR, name, kinds);
+    else if (!(kind & kinds))
+        parser_error(parser, name->text, "'%.*s' is %s; %s", QUOTED(name->text),
+                     symbol_describe(kind), rule);
+    return kind & kinds;
+}
+
+void parser_redeclared(Parser *parser, Severity severity, const Token *name) {
+    Finding *finding =
+        parser_report(parser, severity, name->text, "'%.*s' is declared twice; it is already %s",
+                      QUOTED(name->text), symbol_describe(name->symbol->kind));
+    finding_set_note(finding, name->symbol->name, "first declared here");
+}
+
+void parser_fail(Parser *parser, Slice span, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (parser_wants(parser, SEVERITY_ERROR))
+        findings_vadd(&parser->outline->findings, SEVERITY_ERROR, span, format, arguments);
+    va_end(arguments);
+    parser->failed = parser->garbled = true;
+}
+
+static void token_describe(const Token *token, Buffer *text) {
+    unsigned char first = (unsigned char)token->text.data[0];
+    if (token->kind == TOKEN_EOF)
+        buffer_add_string(text, "the end of the model");
+    else if (token->kind == TOKEN_STRING)
+        buffer_add_string(text, "a string");
+    else if (token->kind == TOKEN_TEX)
+        buffer_add_string(text, "a TeX name");
+    else if (token->kind == TOKEN_STRAY && token->text.size == 1)
+        buffer_format(text, "the byte 0x%02X", first);
+    else if (token->kind == TOKEN_STRAY)
+        buffer_add_string(text, "a character outside ASCII");
+    else
+        buffer_format(text, "'%.*s'", QUOTED(token->text));
+}
+
+static Slice parser_last_byte(const Parser *parser) {
+    const char *previous = parser->lexer.previous;
+    return previous > parser->outline->text.data ? (Slice){previous - 1, 1} : (Slice){previous, 0};
+}
+
+static void parser_expected_at(Parser *parser, Slice span, const char *what) {
+    Buffer found = {0};
+    token_describe(&parser->lexer.token, &found);
+    parser_fail(parser, span, "expected %s, found %s", what, buffer_string(&found));
+    buffer_free(&found);
+}
+
+void parser_expected(Parser *parser, const char *what) {
+    bool at_end = parser_at(parser, TOKEN_EOF);
+    parser_expected_at(parser, at_end ? parser_last_byte(parser) : parser->lexer.token.text, what);
+}
+
+bool parser_expect(Parser *parser, char kind) {
+    if (parser_accept(parser, kind))
+        return true;
+    parser_expected(parser, (char[]){'\'', kind, '\'', '\0'});
+    return false;
+}
+
+bool parser_expect_name(Parser *parser, Token *name) {
+    *name = parser->lexer.token;
+    if (parser_accept(parser, TOKEN_NAME))
+        return true;
+    parser_expected(parser, "a name");
+    return false;
+}
+
+static bool parser_at_boundary(const Parser *parser) {
+    return parser_at(parser, ';') || parser_at(parser, TOKEN_EOF) ||
+           (parser->in_block && parser_at(parser, TOKEN_END));
+}
+
+void parser_close(Parser *parser, const char *opener) {
+    char closer = *opener == '(' ? ')' : *opener == '[' ? ']' : '}';
+    if (parser_accept(parser, closer))
+        return;
+    if (parser_at_boundary(parser) || parser_at(parser, '='))
+        parser_fail(parser, (Slice){opener, 1}, "this '%c' has no matching '%c'", *opener, closer);
+    else
+        parser_expect(parser, closer);
+}
+
+static void parser_missing_semicolon(Parser *parser) {
+    const Token *token = &parser->lexer.token;
+    Slice gap = slice_between(parser->lexer.previous, token->text.data);
+    bool starts_statement = token->kind == TOKEN_NAME || token->kind == TOKEN_END ||
+                            token->kind == '[' || token->kind == '#';
+    if (token->kind == ')')
+        parser_fail(parser, token->text, "this ')' has no matching '('");
+    else if (starts_statement && memchr(gap.data, '\n', gap.size))
+        parser_expected_at(parser, parser_last_byte(parser), "';' after this");
+    else
+        parser_expected(parser, "';'");
+}
+
+void parser_finish(Parser *parser) {
+    if (!parser_at(parser, ';'))
+        parser_missing_semicolon(parser);
+    while (!parser_at_boundary(parser))
+        lexer_advance(&parser->lexer);
+    parser_accept(parser, ';');
+    parser->failed = false;
+}
+
+bool parser_enter(Parser *parser) {
+    if (parser->depth_left) {
+        parser->depth_left--;
+        return true;
+    }
+    unsigned limit = depth_limit(parser->outline);
+    parser_fail(parser, parser_last_byte(parser), "the expression is nested more than %u deep%s",
+                limit, limit < DEEPEST ? "; --max-depth raises the limit" : "");
+    return false;
+}
+
+void parser_leave(Parser *parser) {
+    parser->depth_left++;
+}
+
+void parser_block(Parser *parser, const Token *keyword, void (*step)(Parser *parser),
+                  bool (*interrupts)(Parser *parser)) {
+    parser->in_block = true;
+    while (!parser_at(parser, TOKEN_END) && !parser_at(parser, TOKEN_EOF) && !interrupts(parser)) {
+        step(parser);
+        parser_finish(parser);
+    }
+    parser->in_block = false;
+    if (!parser_accept(parser, TOKEN_END))
+        parser_fail(parser, keyword->text, "this '%.*s' block has no 'end;'",
+                    QUOTED(keyword->text));
+    else if (!parser_accept(parser, ';'))
+        parser_missing_semicolon(parser);
+    parser->failed = false;
+}
+
+void parser_assign(Parser *parser, Symbol *parameter) {
+    const char *start = parser->lexer.token.text.data;
+    Number number = expression_parse(parser, SITE_PARAMETER);
+    bool is_whole = !parser->failed && parser_at(parser, ';');
+    parameter->number = is_whole ? number : UNKNOWN;
+    parameter->assigned = start;
+    parameter->marks |= MARK_ASSIGNED;
+    if (is_whole)
+        parser_keep(parser, &parser->outline->assignments,
+                    (Assignment){parameter, parser_span(parser, start)});
+}
+
+size_t parser_count_variables(const Parser *parser) {
+    size_t count = 0;
+    symbols_each (symbol, &parser->outline->symbols)
+        count += (symbol->kind & SYMBOL_ENDOGENOUS) != 0;
+    return count;
+}
+
+void parser_miscounted(Parser *parser, Slice model, size_t equations, size_t variables) {
+    parser_error(parser, model, "the model has %zu equation%s for %zu endogenous variable%s",
+                 equations, equations == 1 ? "" : "s", variables, variables == 1 ? "" : "s");
+}

@@ -1,0 +1,65 @@
+// The table of a model's names.
+#include "checker/symbols.h"
+
+#include "base/suggest.h"
+
+// Suggestions stop here, so that many errors among many names do not take quadratic time.
+enum { COMPARISONS_LIMIT = 200000 };
+
+Symbol *symbols_find(const Symbols *symbols, Slice name) {
+    return map_get(&symbols->by_name, name);
+}
+
+Symbol *symbols_add(Symbols *symbols, Slice name) {
+    if (symbols->by_name.count == SYMBOLS_LIMIT)
+        return NULL;
+    Symbol *symbol = arena_try_alloc(&symbols->arena, sizeof *symbol);
+    if (!symbol || !map_try_put(&symbols->by_name, name, symbol))
+        return NULL;
+    *symbol = (Symbol){.name = name};
+    return symbol;
+}
+
+void symbols_declare(Symbols *symbols, Symbol *symbol, SymbolKind kind, Slice name) {
+    if (!symbol->kind) {
+        symbol->name = name;
+        *(symbols->last ? &symbols->last->next : &symbols->first) = symbol;
+        symbols->last = symbol;
+    }
+    symbol->kind = kind;
+}
+
+Slice symbols_suggest(Symbols *symbols, Slice word, unsigned kinds) {
+    Suggestion suggestion = {.word = word};
+    if (symbols->comparisons < COMPARISONS_LIMIT) {
+        symbols_each (symbol, symbols) {
+            symbols->comparisons++;
+            if (symbol->kind & kinds)
+                suggestion_offer(&suggestion, symbol->name);
+        }
+    }
+    return suggestion.best;
+}
+
+void symbols_free(Symbols *symbols) {
+    map_free(&symbols->by_name);
+    arena_free(&symbols->arena);
+    *symbols = (Symbols){0};
+}
+
+const char *symbol_describe(SymbolKind kind) {
+    // In the order of the bits.
+    static const char *const DESCRIPTIONS[] = {
+        "a parameter",
+        "an endogenous variable",
+        "a state variable",
+        "a jump variable",
+        "an exogenous variable",
+        "a deterministic exogenous variable",
+        "a model-local variable",
+        "a trend variable",
+        "an external function",
+        "the reserved name for time",
+    };
+    return kind ? DESCRIPTIONS[__builtin_ctz(kind)] : "not declared";
+}

@@ -1,0 +1,97 @@
+// The names of a model. The lexer looks each one up as it reads it, so a symbol is also where the
+// parser remembers that a name is a keyword or a function.
+#pragma once
+
+#include "base/arena.h"
+#include "base/array.h"
+#include "base/map.h"
+
+// Bits, so that a rule can name several.
+typedef enum {
+    SYMBOL_UNDECLARED = 0,
+    SYMBOL_PARAMETER = 1 << 0,
+    SYMBOL_VARIABLE = 1 << 1, // a plain `var`
+    SYMBOL_STATE = 1 << 2,
+    SYMBOL_JUMP = 1 << 3,
+    SYMBOL_EXOGENOUS = 1 << 4,
+    SYMBOL_DETERMINISTIC = 1 << 5, // varexo_det
+    SYMBOL_LOCAL = 1 << 6,         // #
+    SYMBOL_TREND = 1 << 7,
+    SYMBOL_EXTERNAL = 1 << 8, // external_function
+    SYMBOL_TIME = 1 << 9,     // continuo's t
+
+    SYMBOL_DYNAMIC = SYMBOL_STATE | SYMBOL_JUMP,
+    SYMBOL_ENDOGENOUS = SYMBOL_VARIABLE | SYMBOL_DYNAMIC,
+    SYMBOL_ANY = (SYMBOL_TIME << 1) - 1,
+} SymbolKind;
+
+// What has been seen of a name so far.
+typedef enum {
+    MARK_USED = 1 << 0,     // in an equation
+    MARK_ASSIGNED = 1 << 1, // by a parameter assignment, or by #
+    MARK_STEADY = 1 << 2,   // set in steady_state_model
+    MARK_INITIAL = 1 << 3,  // set in initval
+    MARK_GUESSED = 1 << 4,  // set in initial_guess
+    MARK_SHOCKED = 1 << 5,
+    MARK_REPORTED = 1 << 6,
+    MARK_IMPLIED = 1 << 7, // Dynare declares it unasked
+} Mark;
+
+// A value, unless it depends on something that only a solver or native code knows.
+typedef struct {
+    double value;
+    bool known;
+} Number;
+
+typedef struct Function Function;
+typedef struct Statement Statement;
+
+typedef struct Symbol {
+    Slice name; // in the text: at its declaration, once it has one
+    SymbolKind kind;
+    unsigned marks;
+    bool is_end;              // the keyword that closes a block
+    unsigned count;           // of an external function's arguments, or of a variable's derivatives
+    const Function *function; // once it has been called
+    const Statement *statement; // once it has started one
+    struct Symbol *next;        // in the order of declaration
+
+    Number number;        // of a parameter, and
+    const char *assigned; // where it was last assigned
+    Slice reset;          // where something else sets it, and
+    const char *reset_by; // what does
+} Symbol;
+
+// So that no text can make the table large.
+enum { SYMBOLS_LIMIT = 1000000 };
+
+enum { RECENT_BITS = 9 };
+
+// A zeroed table is empty. It points into the text.
+typedef struct {
+    Map by_name;
+    Arena arena;
+    Symbol *first, *last; // of those declared
+    size_t comparisons;   // made for suggestions
+    // The lexer's shortcut past `by_name`, by a name's last eight bytes: most names have no more.
+    struct {
+        uint64_t tail;
+        Symbol *symbol;
+    } recent[1 << RECENT_BITS];
+} Symbols;
+
+#define symbols_each(symbol, symbols)                                                              \
+    for (Symbol *symbol = (symbols)->first; symbol; symbol = symbol->next)
+
+// NULL when the name is new.
+Symbol *symbols_find(const Symbols *symbols, Slice name);
+// Adds a new name, undeclared. NULL when the table is full.
+Symbol *symbols_add(Symbols *symbols, Slice name);
+// Gives a symbol its kind, or another. `name` is where the text does so.
+void symbols_declare(Symbols *symbols, Symbol *symbol, SymbolKind kind, Slice name);
+// The declared name of one of `kinds` that `word` may be a misspelling of; else empty.
+Slice symbols_suggest(Symbols *symbols, Slice word, unsigned kinds);
+void symbols_free(Symbols *symbols);
+
+// With its article: "a parameter".
+const char *symbol_describe(SymbolKind kind);

@@ -30,6 +30,7 @@ struct Command {
 };
 
 // In the order of the help.
+// clang-format off
 #define COMMAND_LIST(X)                                                                            \
     X(BUILD)                                                                                       \
     X(WATCH)                                                                                       \
@@ -37,10 +38,18 @@ struct Command {
     X(CHECK)                                                                                       \
     X(WAIT)                                                                                        \
     X(STATUS)                                                                                      \
+    X(LIST)                                                                                        \
+    X(DEPS)                                                                                        \
+    X(AFFECTED)                                                                                    \
+    X(WHY)                                                                                         \
+    X(GRAPH)                                                                                       \
+    X(WHERE)                                                                                       \
+    X(DIFF)                                                                                        \
     X(FORGET)                                                                                      \
     X(CLEAN)                                                                                       \
     X(STOP)                                                                                        \
     X(HELP)
+// clang-format on
 
 #define COMMAND_DECLARE(NAME) extern const Command NAME##_COMMAND;
 COMMAND_LIST(COMMAND_DECLARE)

@@ -113,6 +113,12 @@ void console_line(Console *console, const char *format, ...) {
     console_end(console, &console->out);
 }
 
+void console_heading(Console *console, const char *heading) {
+    console_end(console, &console->out);
+    stream_put(&console->out, STYLE_BOLD, "%s", heading);
+    console_end(console, &console->out);
+}
+
 const char *console_path(Console *console, const char *path) {
     if (!console->cwd || path[0] != '/')
         return path;

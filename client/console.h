@@ -49,6 +49,8 @@ void console_flush(Console *console, Stream *stream);
 bool character_is_control(Slice character);
 // Adds plain text to the line of standard output, and writes it.
 void console_line(Console *console, const char *format, ...) PRINTF_LIKE(2, 3);
+// An empty line and a bold one.
+void console_heading(Console *console, const char *heading);
 // Prints an event, with the paths below the working directory made relative. It borrows `event`.
 void console_json(Console *console, const json_t *event);
 // The same, for an event made for the purpose, which it takes over.

@@ -132,6 +132,25 @@ Status targets_of_project(Call *call) {
     return STATUS_DONE;
 }
 
+static void marked_project_add(Call *call, const char *path) {
+    char *root = root_find_marked(path);
+    if (root)
+        target_for(call, root);
+    free(root);
+}
+
+void targets_of_readers(Call *call) {
+    targets_free(&call->targets);
+    marked_project_add(call, call->cwd);
+    array_each (operand, &call->operands) {
+        char *path = path_locate(call->cwd, *operand);
+        marked_project_add(call, path);
+        free(path);
+    }
+    if (!call->targets.count)
+        target_for(call, call->cwd);
+}
+
 Status targets_of_scenario(Call *call, const char *operand) {
     targets_free(&call->targets);
     char *path = operand_find(call, operand), *output;

@@ -23,6 +23,8 @@ Status targets_of_paths(Call *call);
 Status targets_of_past_paths(Call *call);
 // The operands as PATHs, and by default the whole project of the working directory.
 Status targets_of_project(Call *call);
+// The whole projects that may read the operands: their own, and the working directory's.
+void targets_of_readers(Call *call);
 // One target for a scenario, given by its file, its name or its output.
 Status targets_of_scenario(Call *call, const char *operand);
 

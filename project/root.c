@@ -36,11 +36,16 @@ static void folder_go_up(char **folder) {
     string_replace(folder, (*folder)[0] == '/' && (*folder)[1] ? path_folder(*folder) : NULL);
 }
 
-char *root_find(const char *folder, const char *cwd) {
+char *root_find_marked(const char *folder) {
     for (char *at = string_copy(folder); at; folder_go_up(&at))
         if (folder_holds(at, FLAGS_FILE) || folder_holds(at, DEFAULT_OUTPUT "/" MANIFEST_PATH))
             return at;
-    return string_copy(path_within(cwd, folder) ? cwd : folder);
+    return NULL;
+}
+
+char *root_find(const char *folder, const char *cwd) {
+    char *root = root_find_marked(folder);
+    return root ? root : string_copy(path_within(cwd, folder) ? cwd : folder);
 }
 
 static char *root_named_in(const char *output) {

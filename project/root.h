@@ -9,8 +9,10 @@
 // `path` from `folder`, clean, with the symbolic links resolved in as much of it as exists.
 char *path_resolve(const char *folder, const char *path);
 
-// The nearest folder at or above `folder` that holds modmacro.flags or a build/ with a manifest;
-// else `cwd` when `folder` lies in it; else `folder`. Neither has a symbolic link in it.
+// The nearest folder at or above `folder` that holds modmacro.flags or a build/ with a manifest, or
+// NULL.
+char *root_find_marked(const char *folder);
+// That; else `cwd` when `folder` lies in it; else `folder`. Neither has a symbolic link in it.
 char *root_find(const char *folder, const char *cwd);
 // The root of the project whose output folder is or holds `path`, with that folder in `*output`;
 // NULL when there is none.

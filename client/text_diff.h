@@ -1,0 +1,7 @@
+// The difference between two texts, from the system's diff(1).
+#pragma once
+
+#include "base/buffer.h"
+
+// Appends it in the unified format, from the first "@@" line on. Returns 0 or an errno value.
+int text_diff(Slice a, Slice b, Buffer *hunks);

@@ -1,0 +1,110 @@
+// Decides whether results are worth keeping, and moves them aside.
+
+#include "client/run/archive.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/path.h"
+
+enum { LONG_RUN_SECONDS = 60 };
+
+// Whether anything at or below `path`, which starts from NAME/, is not a companion.
+static bool holds_results(const Job *job, const char *results, const char *path) {
+    bool leads_to_companion = !*path;
+    array_each (kept, &job->kept)
+        leads_to_companion |= path_within(path, *kept) != NULL;
+    if (!leads_to_companion)
+        return true;
+    char *folder = path_join(results, path);
+    Strings names = {0};
+    file_list(folder, &names);
+    bool found = false;
+    for (size_t i = 0; i < names.count && !found; i++) {
+        char *below = path_join(path, names.items[i]);
+        found = holds_results(job, results, below);
+        free(below);
+    }
+    strings_free(&names);
+    free(folder);
+    return found;
+}
+
+bool results_exist(const Job *job) {
+    char *results = job_results_path(job);
+    bool exist = holds_results(job, results, "");
+    free(results);
+    return exist;
+}
+
+static bool has_chains(const Job *job) {
+    char *chains = string_format("%s/%s/metropolis", job->folder, job->stem);
+    bool found = access(chains, F_OK) == 0;
+    free(chains);
+    return found;
+}
+
+// Nobody knows how long a run took if it never reported back, or if it was started by hand.
+double results_seconds(const Job *job, const Record *last) {
+    bool is_unknown = hash_is_none(last->id) ? has_chains(job) : last->outcome == OUTCOME_RUNNING;
+    return last->earlier_seconds + (is_unknown ? LONG_RUN_SECONDS + 1 : last->seconds);
+}
+
+// The number is above all that are in use, so that higher always means later.
+static char *archive_path(const Job *job) {
+    Strings names = {0};
+    file_list(job->folder, &names);
+    size_t size = strlen(job->stem);
+    unsigned long highest = 0;
+    array_each (name, &names) {
+        if (strncmp(*name, job->stem, size) != 0 || (*name)[size] != '.')
+            continue;
+        char *end;
+        unsigned long number = strtoul(*name + size + 1, &end, 10);
+        if (!*end && number > highest && number < UINT32_MAX)
+            highest = number;
+    }
+    strings_free(&names);
+    return string_format("%s/%s.%lu", job->folder, job->stem, highest + 1);
+}
+
+static int companion_restore(const char *archive, const char *results, const char *path) {
+    char *from = path_join(archive, path), *to = path_join(results, path);
+    char *folder = path_folder(to);
+    Buffer bytes = {0};
+    int error = file_read(AT_FDCWD, from, UINT64_MAX, &bytes);
+    if (!error)
+        error = file_make_folders(folder, 0777);
+    if (!error)
+        error = file_replace(to, buffer_slice(&bytes));
+    buffer_free(&bytes);
+    free(folder);
+    free(to);
+    free(from);
+    return error == ENOENT ? 0 : error;
+}
+
+static void log_move(const Job *job, const char *archive) {
+    char *log = job_log_path(job), *moved = path_join(archive, path_name(log));
+    rename(log, moved);
+    free(moved);
+    free(log);
+}
+
+int results_protect(const Job *job, const Record *last, char **archive) {
+    if (results_seconds(job, last) <= LONG_RUN_SECONDS || !results_exist(job))
+        return 0;
+    char *results = job_results_path(job), *target = archive_path(job);
+    int error = rename(results, target) == 0 ? 0 : errno;
+    if (!error) {
+        *archive = string_copy(target);
+        log_move(job, target);
+    }
+    for (size_t i = 0; i < job->kept.count && !error; i++)
+        error = companion_restore(target, results, job->kept.items[i]);
+    free(target);
+    free(results);
+    return error;
+}

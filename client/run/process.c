@@ -1,0 +1,124 @@
+// Starts processes, and waits for them or for a signal.
+
+#include "client/run/process.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "base/file.h"
+
+enum { EXIT_NOT_RUN = 127, EXIT_SIGNALLED = 128 };
+
+void signals_open(Signals *signals) {
+    *signals = (Signals){0};
+    sigemptyset(&signals->watched);
+    const int always[] = {SIGCHLD, SIGINT, SIGTERM, SIGQUIT};
+    for (size_t i = 0; i < COUNT_OF(always); i++)
+        sigaddset(&signals->watched, always[i]);
+    const int unless_ignored[] = {SIGHUP, SIGPIPE}; // as under nohup
+    for (size_t i = 0; i < COUNT_OF(unless_ignored); i++) {
+        struct sigaction action;
+        if (sigaction(unless_ignored[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(&signals->watched, unless_ignored[i]);
+    }
+    sigprocmask(SIG_BLOCK, &signals->watched, &signals->before);
+}
+
+void signals_wait(Signals *signals, int64_t timeout) {
+    struct timespec span = {timeout / SECOND, timeout % SECOND};
+    for (int number; (number = sigtimedwait(&signals->watched, NULL, &span)) > 0;) {
+        span = (struct timespec){0};
+        if (number != SIGCHLD && signals->interrupts++ == 0)
+            signals->interrupt = number;
+    }
+}
+
+void signals_close(Signals *signals) {
+    if (signals->interrupt) {
+        fflush(NULL);
+        signal(signals->interrupt, SIG_DFL);
+        raise(signals->interrupt);
+    }
+    sigprocmask(SIG_SETMASK, &signals->before, NULL);
+}
+
+static bool child_prepare(const Launch *launch, pid_t parent) {
+    sigset_t none;
+    sigemptyset(&none);
+    signal(SIGPIPE, SIG_DFL);
+    int input = open("/dev/null", O_RDONLY | O_CLOEXEC);
+    return setpgid(0, 0) == 0 && prctl(PR_SET_PDEATHSIG, SIGTERM) == 0 && getppid() == parent &&
+           dup2(launch->output, STDOUT_FILENO) >= 0 && dup2(launch->errors, STDERR_FILENO) >= 0 &&
+           dup2(input, STDIN_FILENO) >= 0 &&
+           (launch->inherited < 0 || fcntl(launch->inherited, F_SETFD, 0) == 0) &&
+           (!launch->folder ||
+            (chdir(launch->folder) == 0 && setenv("PWD", launch->folder, true) == 0)) &&
+           sigprocmask(SIG_SETMASK, &none, NULL) == 0;
+}
+
+pid_t process_start(const Launch *launch) {
+    char **words = memory_new((launch->command->count + 1) * sizeof *words);
+    memcpy(words, launch->command->items, launch->command->count * sizeof *words);
+    signal(SIGCHLD, SIG_DFL); // if it were ignored, there would be no exit status to wait for
+    pid_t parent = getpid(), child = fork();
+    if (child == 0) {
+        if (child_prepare(launch, parent))
+            execvp(words[0], words);
+        dprintf(STDERR_FILENO, "cannot run %s: %s\n", words[0], strerror(errno));
+        _exit(EXIT_NOT_RUN);
+    }
+    if (child > 0)
+        setpgid(child, child); // so that the group exists whichever of the two runs first
+    free(words);
+    return child;
+}
+
+int process_exit_status(int wait_status) {
+    return WIFEXITED(wait_status) ? WEXITSTATUS(wait_status)
+                                  : EXIT_SIGNALLED + WTERMSIG(wait_status);
+}
+
+static void capture_collect(int fd, Buffer *text) {
+    if (fd < 0)
+        return;
+    if (lseek(fd, 0, SEEK_SET) == 0)
+        file_read_stream(fd, UINT32_MAX, text);
+    close(fd);
+}
+
+int process_capture(const Strings *command, Buffer *output, Buffer *errors) {
+    Launch launch = {command, NULL, memfd_create("output", MFD_CLOEXEC),
+                     memfd_create("errors", MFD_CLOEXEC), -1};
+    pid_t child = launch.output < 0 || launch.errors < 0 ? -1 : process_start(&launch);
+    int status = 0;
+    bool ran = child > 0 && TEMP_FAILURE_RETRY(waitpid(child, &status, 0)) == child;
+    if (!ran)
+        buffer_add_string(errors, strerror(errno));
+    capture_collect(launch.output, output);
+    capture_collect(launch.errors, errors);
+    return ran ? process_exit_status(status) : EXIT_NOT_RUN;
+}
+
+static bool is_executable(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0;
+}
+
+bool program_exists(const char *program) {
+    if (strchr(program, '/'))
+        return is_executable(program);
+    const char *search = getenv("PATH");
+    Slice folders = slice_of(search ? search : "/bin:/usr/bin");
+    bool found = false;
+    for (Slice folder; !found && slice_split(&folders, ':', &folder);) {
+        char *path = string_format("%.*s/%s", SLICE_ARGS(folder), program);
+        found = is_executable(path);
+        free(path);
+    }
+    return found;
+}

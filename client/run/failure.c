@@ -6,7 +6,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
-#include "client/disk_host.h"
+#include "client/replay.h"
 #include "client/run/code.h"
 #include "client/run/log.h"
 
@@ -50,22 +50,14 @@ static void errors_show(Call *call, const Job *job, const Record *record, Slice 
     LogError error;
     if (!job->entry || !log_next_error(&log, file_name, &error))
         return;
-    Recipe recipe;
-    DiskHost disk = {0};
-    LineMap *map = line_map_new();
-    Buffer text = {0};
-    bool is_mapped = recipe_of_entry(&recipe, call, job->entry) == STATUS_DONE &&
-                     disk_host_open(&disk, call, &recipe, SEVERITY_ERROR) == STATUS_DONE &&
-                     disk_host_expand(&disk, map, &text) == STATUS_DONE &&
-                     text_is_what_ran(record, buffer_slice(&text));
+    Replay replay;
+    bool is_mapped = replay_entry(&replay, call, job->entry, true) == STATUS_DONE &&
+                     text_is_what_ran(record, buffer_slice(&replay.text));
     unsigned shown = 0;
     do
-        error_show(call, job, &error, is_mapped ? map : NULL, buffer_slice(&text));
+        error_show(call, job, &error, is_mapped ? replay.map : NULL, buffer_slice(&replay.text));
     while (++shown < MOST_ERRORS && log_next_error(&log, file_name, &error));
-    buffer_free(&text);
-    line_map_free(map);
-    disk_host_close(&disk);
-    recipe_free(&recipe);
+    replay_free(&replay);
 }
 
 static void driver_line_show(Console *console, const Job *job, Slice log) {

@@ -31,7 +31,7 @@ static Status jobs_list(Run *run) {
         target = reply.target;
         if (reply_is(&reply, "companions"))
             companions_add(&companions, reply.event);
-        else if (reply_is(&reply, "entry"))
+        else if (reply_is(&reply, "entry") && target)
             job_add(run, &reply, &companions);
     }
     companions_free(&companions);

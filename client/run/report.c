@@ -128,7 +128,7 @@ void report_started(Run *run, Job *job) {
 }
 
 void report_finished(Run *run, const Job *job, const Record *record) {
-    Report *report = &run->report;
+    RunReport *report = &run->report;
     size_t left = 0;
     array_each (running, &report->running)
         if (*running != job)

@@ -18,12 +18,12 @@ typedef struct {
     size_t stale, finished, explained;
     Jobs running; // the oldest first
     bool has_said_busy, has_said_no_locks;
-} Report;
+} RunReport;
 
 typedef struct {
     Call *call;
     RunOptions *options;
-    Report report;
+    RunReport report;
     Jobs jobs;       // owned; after planning, each comes later than all that it waits for
     Signals signals; // open only while solvers run
     bool faulted;    // the machine failed

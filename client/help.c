@@ -1,6 +1,12 @@
 #include "client/help.h"
 
+#include <ctype.h>
+
 enum { WIDTH = 80, HELP_COLUMN = 26 };
+
+bool flag_is_one_word(const Flag *flag) {
+    return !flag->name && flag->argument && islower((unsigned char)flag->argument[0]);
+}
 
 char *flag_synopsis(const Flag *flag) {
     Buffer text = {0};
@@ -8,9 +14,8 @@ char *flag_synopsis(const Flag *flag) {
         buffer_format(&text, "-%c%s", flag->letter, flag->name ? ", " : "");
     if (flag->name)
         buffer_format(&text, "--%s", flag->name);
-    bool is_fixed_word = flag->argument && !flag->name && flag->argument[0] >= 'a';
     if (flag->argument)
-        buffer_format(&text, "%s%s", is_fixed_word ? "" : " ", flag->argument);
+        buffer_format(&text, "%s%s", flag_is_one_word(flag) ? "" : " ", flag->argument);
     return buffer_take(&text);
 }
 

@@ -27,6 +27,11 @@ static inline bool slice_equal(Slice a, Slice b) {
     return a.size == b.size && (a.size == 0 || memcmp(a.data, b.data, a.size) == 0);
 }
 
+// Whether `text` is `word`, but for ASCII letter case.
+static inline bool slice_is_word(Slice text, const char *word) {
+    return text.size == strlen(word) && strncasecmp(text.data, word, text.size) == 0;
+}
+
 bool slice_starts_with(Slice text, Slice prefix);
 bool slice_ends_with(Slice text, Slice suffix);
 // Without the ASCII white space at either end.

@@ -1,6 +1,7 @@
 // Expansion: from an entry file to text, asking a host for all else.
 #pragma once
 
+#include "expander/definitions.h"
 #include "expander/host.h"
 #include "expander/line_map.h"
 
@@ -10,6 +11,8 @@ typedef struct {
     bool escape;       // protect the text from Dynare's second expansion; the default dialect only
     bool line_markers; // likewise
     LineMap *map;      // filled when it is not NULL, at a cost
+    Definitions *definitions; // filled when it is not NULL; `entry` may then be NULL
+    const char *sequel;       // a file to run after the entry, whose text is then dropped; or NULL
 } Expansion;
 
 typedef enum {

@@ -1,0 +1,104 @@
+// Calls of builtins, with those that need the machine.
+#include <math.h>
+
+#include "expander/eval/evaluate.h"
+#include "expander/eval/search.h"
+
+enum { STEPS_PER_CATCH = 100 };
+
+static Value evaluate_defined(Machine *m, const Expr *name) {
+    if (name->kind != EXPR_NAME)
+        return value_fail(&m->rt, "defined() takes a name, without quotes");
+    return symbol_is_bound(m, symbol_at(m, name->name), true);
+}
+
+static Value evaluate_if(Machine *m, const Expr *condition) {
+    bool holds = false;
+    if (!evaluate_condition(m, condition, &holds))
+        return NO_VALUE;
+    return evaluate(m, holds ? condition->next : condition->next->next);
+}
+
+static Value evaluate_try(Machine *m, const Expr *attempt) {
+    m->attempts++;
+    Value value = evaluate(m, attempt);
+    m->attempts--;
+    if (value.kind || m->rt.trouble != TROUBLE_ERROR)
+        return value;
+    char *message = string_copy(m->rt.message);
+    machine_recover(m);
+    Value outer = m->caught;
+    m->caught =
+        runtime_work(&m->rt, STEPS_PER_CATCH) ? value_string(&m->rt, slice_of(message)) : NO_VALUE;
+    free(message);
+    value = m->caught.kind ? evaluate(m, attempt->next) : NO_VALUE;
+    value_release(&m->rt, m->caught);
+    m->caught = outer;
+    return value;
+}
+
+static Value evaluate_lazy(Machine *m, const Builtin *builtin, const Expr *call) {
+    if (!builtin_check_count(&m->rt, builtin, call->count))
+        return NO_VALUE;
+    for (const Expr *argument = call->first; argument; argument = argument->next)
+        if (argument->kind == EXPR_SPLICE)
+            return value_fail(&m->rt, "%s() takes no '...'", builtin->name);
+    if (builtin->form == FORM_DEFINED)
+        return evaluate_defined(m, call->first);
+    return builtin->form == FORM_IF ? evaluate_if(m, call->first) : evaluate_try(m, call->first);
+}
+
+static Value call_range(Machine *m, const Call *call, Span span) {
+    const Value *given = call->arguments;
+    Value bounds[] = {given[0], call->count == 3 ? given[2] : value_whole(&m->rt, 1), given[1]};
+    if (value_is_number(bounds[1]) && value_to_real(bounds[1]) == 0)
+        return value_fail(&m->rt, "the step of range() must not be zero");
+    Range range;
+    return machine_range(m, bounds, span, &range) ? range_to_list(&m->rt, range) : NO_VALUE;
+}
+
+static Value call_asin(Machine *m, const Call *call, Span span) {
+    Value sine = call->builtin->run(call);
+    double dynares = atan(value_to_real(*call->arguments));
+    if (sine.kind && m->rt.dialect.serves_dynare && sine.real != dynares && !isnan(dynares))
+        machine_warn(m, span, "asin gives the arc sine, %.15g; Dynare computes atan instead, %.15g",
+                     sine.real, dynares);
+    return sine;
+}
+
+static Value call_exists(Machine *m, const Call *call, Span span) {
+    if (!m->entry)
+        return value_fail(&m->rt, "exists() works only in a model");
+    const Found *found = search_find(m, GOAL_PRESENCE, value_text(*call->arguments), span);
+    return found ? value_boolean(found->path) : NO_VALUE;
+}
+
+static Value call_builtin(Machine *m, const Call *call, Span span) {
+    switch (call->builtin->form) {
+    case FORM_RANGE:
+        return call_range(m, call, span);
+    case FORM_ASIN:
+        return call_asin(m, call, span);
+    case FORM_EXISTS:
+        return call_exists(m, call, span);
+    default:
+        return call->builtin->run(call);
+    }
+}
+
+Value evaluate_builtin(Machine *m, const Builtin *builtin, const Expr *expr) {
+    m->beyond_dynare |= !builtin->in_dynare;
+    if (m->as_dynare && !builtin->in_dynare)
+        return value_fail(&m->rt, "Dynare has no %s()", builtin->name);
+    if (builtin->form == FORM_DEFINED || builtin->form == FORM_IF || builtin->form == FORM_TRY)
+        return evaluate_lazy(m, builtin, expr);
+    size_t base = m->stack.count;
+    Value result = NO_VALUE;
+    if (evaluate_arguments(m, expr->first)) {
+        size_t count = m->stack.count - base;
+        Call call = {&m->rt, builtin, count ? &m->stack.items[base] : NULL, count};
+        result = builtin_check(&call) ? call_builtin(m, &call, expr->span) : NO_VALUE;
+    }
+    machine_pop_to(m, base);
+    return result;
+}

@@ -1,0 +1,84 @@
+// Writing the text, and telling the line map where it came from.
+#include <math.h>
+
+#include "expander/eval/evaluate.h"
+#include "expander/values/number.h"
+
+enum { LEAST_ROOM = 16 << 10, STEPS_PER_LINK = 50 };
+
+bool machine_make_room(Machine *m, size_t size) {
+    Buffer *text = m->text;
+    uint64_t limit = m->rt.limits.output, allowed = limit - (text->size - m->text_start);
+    if (size > allowed)
+        return runtime_exceed(&m->rt, limit, "bytes of output", "--max-output");
+    if (!buffer_try_reserve(text, size + LEAST_ROOM))
+        return runtime_starve(&m->rt);
+    size_t room = text->capacity - text->size;
+    m->text_stop = text->size + (room < allowed ? room : allowed);
+    return true;
+}
+
+static bool frame_link(Machine *m, Frame *frame) {
+    if (!frame || frame->link)
+        return true;
+    if (!runtime_descend(&m->rt, STEPS_PER_LINK) || !frame_link(m, frame->outer))
+        return false;
+    Buffer note = {0}, label = {0};
+    frame_describe(m, frame, &note, &label);
+    Link link = {frame->outer ? frame->outer->link : NULL,
+                 {frame->file->source, frame->file->path, frame->span},
+                 buffer_string(&note),
+                 buffer_string(&label)};
+    frame->link = line_map_keep_link(m->map, link);
+    buffer_free(&note);
+    buffer_free(&label);
+    return frame->link || runtime_starve(&m->rt);
+}
+
+bool machine_trace(Machine *m, Span span, bool is_copy) {
+    if (line_map_footprint(m->map) > m->rt.limits.memory)
+        return runtime_exceed(&m->rt, m->rt.limits.memory, "bytes for the line map",
+                              "--max-memory");
+    if (!frame_link(m, m->frame))
+        return false;
+    Segment segment = {m->text->size - m->text_start,
+                       {m->file->source, m->file->path, span},
+                       m->frame ? m->frame->link : NULL,
+                       is_copy};
+    return line_map_add(m->map, segment) || runtime_starve(&m->rt);
+}
+
+static bool write_any(Machine *m, Value value, Span span) {
+    bool is_finite = true;
+    Value string = value_to_string(&m->rt, value, &is_finite);
+    if (!is_finite && m->rt.dialect.serves_dynare && machine_may_warn(m, span))
+        machine_warn(m, span,
+                     "this writes %s; look for a division by zero, or the root or logarithm of a "
+                     "negative number",
+                     value_preview(&m->rt, value).text);
+    bool written = string.kind && machine_write(m, value_text(string));
+    value_release(&m->rt, string);
+    return written;
+}
+
+static bool write_value(Machine *m, Value value, Span span) {
+    if (value.kind == VALUE_STRING)
+        return machine_write(m, value_text(value));
+    bool is_plain_number =
+        value.kind == VALUE_REAL ? isfinite(value.real) : value.kind == VALUE_INTEGER;
+    if (!is_plain_number || m->text_stop - m->text->size < NUMBER_ROOM)
+        return write_any(m, value, span);
+    char *start = m->text->data;
+    m->text->size = (size_t)(value_print_number(&m->rt, value, start + m->text->size) - start);
+    return true;
+}
+
+bool machine_interpolate(Machine *m, const Stmt *stmt) {
+    if (m->is_muted)
+        return true;
+    Value value = evaluate(m, stmt->value);
+    bool written = value.kind && (!m->map || machine_trace(m, stmt->span, false)) &&
+                   write_value(m, value, stmt->span);
+    value_release(&m->rt, value);
+    return written;
+}

@@ -1,0 +1,71 @@
+// @#scenario: evaluates one point of a sweep, and hands it to the host.
+#include "expander/eval/execute.h"
+#include "expander/eval/search.h"
+
+enum { STEPS_PER_POINT = 1000 };
+
+// The text lasts until the machine's stack is popped. NULL on failure.
+static const char *push_text(Machine *m, Value value, Style style) {
+    Value text = value_empty(VALUE_STRING);
+    bool made =
+        value_print(&m->rt, value, style, &text) && value_add_text(&m->rt, &text, SLICE("\0"));
+    return machine_push(m, value_finish(&m->rt, text, made)) ? value_text(text).data : NULL;
+}
+
+static bool point_read_value(Machine *m, const Expr *binding, PointValue *out) {
+    Value name = value_string(&m->rt, symbol_at(m, binding->name)->name);
+    Value value = machine_push(m, name) ? evaluate(m, binding->first) : NO_VALUE;
+    if (!machine_push(m, value))
+        return false;
+    out->name = push_text(m, name, STYLE_PLAIN);
+    out->literal = push_text(m, value, STYLE_LITERAL);
+    out->text = push_text(m, value, STYLE_PLAIN);
+    out->is_param = binding->is_param;
+    return !m->rt.trouble || machine_blame(m, binding->span);
+}
+
+static bool binding_is_first(Machine *m, const Expr *bindings, const Expr *binding) {
+    for (const Expr *earlier = bindings->first; earlier != binding; earlier = earlier->next)
+        if (earlier->name == binding->name && earlier->is_param == binding->is_param) {
+            runtime_fail(&m->rt, "%s is given twice",
+                         text_preview(symbol_at(m, binding->name)->name).text);
+            return machine_blame(m, binding->span);
+        }
+    return runtime_work(&m->rt, bindings->count);
+}
+
+static bool point_read(Machine *m, const Stmt *stmt, Point *point, PointValue *values) {
+    Value model = evaluate_string(m, stmt->value, "a path");
+    const Found *found = machine_push(m, model)
+                             ? search_find(m, GOAL_MODEL, value_text(model), stmt->value->span)
+                             : NULL;
+    if (!found)
+        return machine_blame(m, stmt->value->span);
+    *point = (Point){machine_place(m, stmt->span), found->path, .values = values};
+    Value name = stmt->guard ? evaluate_string(m, stmt->guard, "a scenario's name") : NO_VALUE;
+    point->name = machine_push(m, name) ? push_text(m, name, STYLE_PLAIN) : NULL;
+    for (const Expr *binding = stmt->names ? stmt->names->first : NULL; binding && !m->rt.trouble;
+         binding = binding->next)
+        if (binding_is_first(m, stmt->names, binding))
+            point_read_value(m, binding, &values[point->value_count++]);
+    return !m->rt.trouble;
+}
+
+Flow execute_scenario(Machine *m, const Stmt *stmt) {
+    if (!m->host->declare)
+        return flow_of(runtime_fail(
+            &m->rt, "@#scenario belongs in a .sweep file, which `modmacro build` reads"));
+    size_t base = m->stack.count;
+    Point point;
+    PointValue *values = calloc(stmt->names ? stmt->names->count : 1, sizeof *values);
+    if (!values)
+        return flow_of(runtime_starve(&m->rt));
+    if (runtime_work(&m->rt, STEPS_PER_POINT) && point_read(m, stmt, &point, values)) {
+        const char *refusal = m->host->declare(m->host, &point);
+        if (refusal)
+            runtime_fail(&m->rt, "%s", refusal);
+    }
+    free(values);
+    machine_pop_to(m, base);
+    return flow_of(!m->rt.trouble);
+}

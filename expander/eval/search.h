@@ -1,0 +1,23 @@
+// Finding the file or the folder that a model names.
+#pragma once
+
+#include "expander/eval/machine.h"
+
+typedef enum {
+    GOAL_INCLUDE,  // load a file, and warn if Dynare would take another
+    GOAL_IMPORT,   // load a file
+    GOAL_MODEL,    // name a file
+    GOAL_PRESENCE, // likewise, but finding none is no failure, and nothing warns
+    GOAL_FOLDER,   // for @#includepath; finding none is a warning
+    GOAL_COUNT,
+} Goal;
+
+typedef struct {
+    const char *path; // NULL when there is none
+    File *file;       // when the goal is to load
+} Found;
+
+// NULL on failure. The host is asked once for each name that a file seeks.
+const Found *search_find(Machine *m, Goal goal, Slice name, Span span);
+// Fails with what the host's error means. `shown` names the file.
+bool search_refuse_load(Machine *m, const char *shown, int error);

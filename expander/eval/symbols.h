@@ -1,0 +1,78 @@
+// Names and scopes. A symbol holds its own bindings, so reading one needs no search. A binding that
+// hides another saves that on the undo list, to be put back when its call or scope ends.
+#pragma once
+
+#include "expander/eval/machine.h"
+
+// NULL on failure. The name must outlive the machine.
+Symbol *symbol_intern(Machine *m, Slice name);
+
+static inline Symbol *symbol_at(const Machine *m, uint32_t name) {
+    return m->file->symbols[name];
+}
+
+static inline bool symbol_is_local(const Machine *m, const Symbol *symbol) {
+    return symbol->local.level >= m->visible_level;
+}
+
+static inline bool symbol_is_private(const Machine *m, const Symbol *symbol) {
+    return symbol->scoped.level > m->import.scope_floor;
+}
+
+// Borrowed. NO_VALUE may only mean that the inputs have not been asked yet.
+static inline Value symbol_peek(const Machine *m, const Symbol *symbol) {
+    return symbol_is_local(m, symbol)     ? symbol->local.value
+           : symbol_is_private(m, symbol) ? symbol->scoped.value
+                                          : symbol->global;
+}
+
+// Asks the inputs, if nothing has bound the name globally.
+bool symbol_settle(Machine *m, Symbol *symbol);
+// Forgets the global binding, so that the next read asks the inputs.
+void symbol_unsettle(Machine *m, Symbol *symbol);
+
+// These two give a borrowed value, or NO_VALUE when the name is unbound; false on failure.
+static inline bool symbol_get_outer(Machine *m, Symbol *symbol, Value *value) {
+    bool is_private = symbol_is_private(m, symbol);
+    if (!is_private && !symbol->is_settled && !symbol_settle(m, symbol))
+        return false;
+    *value = is_private ? symbol->scoped.value : symbol->global;
+    return true;
+}
+
+static inline bool symbol_get(Machine *m, Symbol *symbol, Value *value) {
+    *value = symbol->local.value;
+    return symbol_is_local(m, symbol) || symbol_get_outer(m, symbol, value);
+}
+
+// A boolean.
+Value symbol_is_bound(Machine *m, Symbol *symbol, bool counts_functions);
+// Reads a name, with the predefined ones, or explains why it is unknown.
+Value symbol_read(Machine *m, const Expr *name);
+// Fails, with a suggestion where there is one. `role` is "name", "function" or "macro".
+Value symbol_refuse(Machine *m, const Symbol *symbol, const char *role);
+// Makes a symbol for each input and each predefined name.
+bool symbols_intern_all(Machine *m);
+
+// These take over the value.
+bool layer_bind(Machine *m, Layer *layer, size_t level, Value value);
+void symbol_bind_global(Machine *m, Symbol *symbol, Value value, Span span);
+// In the innermost scope.
+bool symbol_bind(Machine *m, Symbol *symbol, Value value, Span span);
+
+static inline bool symbol_bind_local(Machine *m, Symbol *symbol, Value value) {
+    return layer_bind(m, &symbol->local, m->level, value);
+}
+
+static inline bool scope_is_global(const Machine *m) {
+    return m->scope == m->import.scope_floor;
+}
+
+// Ends the bindings that were made since the undo list had `count` entries.
+static inline void symbols_undo(Machine *m, size_t count) {
+    while (m->undos.count > count) {
+        const Undo *undo = &m->undos.items[--m->undos.count];
+        value_release(&m->rt, undo->layer->value);
+        *undo->layer = undo->before;
+    }
+}

@@ -1,0 +1,62 @@
+#include "expander/expander.h"
+
+#include "base/path.h"
+#include "expander/eval/execute.h"
+#include "expander/eval/search.h"
+#include "expander/protect.h"
+
+static File *load_entry(Machine *m, const char *path) {
+    Loaded loaded = m->host->load(m->host, path, (Place){0});
+    if (!loaded.error)
+        return machine_file(m, loaded.path, loaded.source);
+    m->error.remark.file = string_copy(path);
+    search_refuse_load(m, path_name(path), loaded.error);
+    return NULL;
+}
+
+static bool run_entry(Machine *m, const Expansion *expansion) {
+    m->entry = load_entry(m, expansion->entry);
+    if (!m->entry)
+        return false;
+    m->entry_folder = path_folder(m->entry->path);
+    m->is_muted = expansion->sequel;
+    if (!execute_file(m, m->entry) || !expansion->sequel)
+        return !m->rt.trouble;
+    m->is_muted = false;
+    File *sequel = load_entry(m, expansion->sequel);
+    return sequel && execute_file(m, sequel);
+}
+
+static bool protect(Machine *m, const Expansion *expansion) {
+    if (!m->rt.dialect.serves_dynare)
+        return true;
+    Protection protection = {expansion->escape, expansion->line_markers, m->map, m->entry_folder,
+                             m->rt.limits.output};
+    ProtectionResult result = text_protect(m->text, m->text_start, &protection);
+    if (result == PROTECTION_DONE)
+        return true;
+    m->error.remark.file = string_copy(m->entry->path);
+    return result == PROTECTION_STARVED
+               ? runtime_starve(&m->rt)
+               : runtime_exceed(&m->rt, protection.limit, "bytes of output", "--max-output");
+}
+
+ExpansionResult expand(const Expansion *expansion, Host *host, Buffer *text) {
+    static const ExpansionResult RESULTS[] = {
+        [TROUBLE_NONE] = EXPANSION_DONE,           [TROUBLE_ERROR] = EXPANSION_FAILED,
+        [TROUBLE_LIMIT] = EXPANSION_FAILED,        [TROUBLE_STARVED] = EXPANSION_STARVED,
+        [TROUBLE_CANCELLED] = EXPANSION_CANCELLED,
+    };
+    Machine m;
+    machine_start(&m, &expansion->language, host);
+    m.text = text;
+    m.text_start = m.text_stop = text->size;
+    bool needs_own_map = !expansion->map && expansion->line_markers && m.rt.dialect.serves_dynare;
+    m.map = needs_own_map ? line_map_new() : expansion->map;
+    bool succeeded = !expansion->entry || (run_entry(&m, expansion) && protect(&m, expansion));
+    if (succeeded && expansion->definitions)
+        machine_list_definitions(&m, expansion->definitions);
+    if (needs_own_map)
+        line_map_free(m.map);
+    return RESULTS[machine_finish(&m)];
+}

@@ -1,0 +1,16 @@
+// Readies a finished text for Dynare, which expands it once more.
+#pragma once
+
+#include "expander/origins.h"
+
+typedef struct {
+    bool escape, line_markers;
+    LineMap *map;       // needed for the markers; it learns of what is inserted
+    const char *folder; // from which the markers name files
+    uint64_t limit;     // on the size of the text
+} Protection;
+
+typedef enum { PROTECTION_DONE, PROTECTION_TOO_LARGE, PROTECTION_STARVED } ProtectionResult;
+
+// Rewrites what follows the first `start` bytes.
+ProtectionResult text_protect(Buffer *text, size_t start, const Protection *protection);

@@ -1,0 +1,246 @@
+// The directives: their keywords, and what follows each on its line.
+#include "base/suggest.h"
+#include "expander/syntax/parser.h"
+#include "expander/values/print.h"
+
+static void parse_value(Parser *p, Stmt *stmt) {
+    stmt->value = parse_expression(p);
+}
+
+static void parse_subject(Parser *p, Stmt *stmt) {
+    if (token_is_word(p, p->token, "true") || token_is_word(p, p->token, "false"))
+        parser_fail_expected(p, "a name");
+    stmt->name = parse_name(p)->name;
+    if (p->token.kind == TOKEN_INTERPOLATION)
+        parser_fail(p, p->token.span, "a name cannot be computed; use a list or a dictionary");
+}
+
+static bool at_end(const Parser *p) {
+    return p->token.kind == TOKEN_END || p->token.kind == ';';
+}
+
+static void parse_define(Parser *p, Stmt *stmt) {
+    parse_subject(p, stmt);
+    if (at_end(p)) {
+        stmt->value = parser_constant(p, value_boolean(true), stmt->span);
+        return;
+    }
+    if (p->token.kind == '(') {
+        stmt->kind = stmt->kind == STMT_GLOBAL ? STMT_GLOBAL_FUNCTION : STMT_FUNCTION;
+        stmt->names = parse_parameters(p);
+        stmt->routine = p->source->routine_count++;
+    }
+    lexer_expect(p, '=');
+    parse_value(p, stmt);
+}
+
+static void parse_guard(Parser *p, Stmt *stmt) {
+    if (lexer_accept_word(p, "when") || lexer_accept_word(p, "if"))
+        stmt->guard = parse_expression(p);
+}
+
+static void parse_rule(Parser *p, Stmt *stmt) {
+    parse_subject(p, stmt);
+    stmt->names = parse_patterns(p);
+    stmt->routine = p->source->routine_count++;
+    parse_guard(p, stmt);
+    lexer_expect(p, '=');
+    parse_value(p, stmt);
+}
+
+static void parse_macro(Parser *p, Stmt *stmt) {
+    parse_subject(p, stmt);
+    stmt->names = at_end(p) ? parent_close(p, parent_new(p, EXPR_TUPLE, p->previous_end))
+                            : parse_parameters(p);
+    stmt->routine = p->source->routine_count++;
+}
+
+static void parse_call(Parser *p, Stmt *stmt) {
+    parse_value(p, stmt);
+    if (stmt->value->kind == EXPR_NAME)
+        stmt->value->kind = EXPR_CALL;
+    if (stmt->value->kind != EXPR_CALL && stmt->value->kind != EXPR_APPLY)
+        parser_fail(p, stmt->value->span, "expected a macro with its arguments");
+}
+
+static void parse_for(Parser *p, Stmt *stmt) {
+    stmt->names = parse_loop_names(p);
+    if (p->token.kind == ',')
+        parser_fail(p, p->token.span, "several loop variables go in parentheses");
+    if (!lexer_accept_word(p, "in"))
+        parser_fail(p, p->token.span, "expected 'in', as in: @#for i in 1:3");
+    parse_value(p, stmt);
+    parse_guard(p, stmt);
+}
+
+static Expr *parse_binding(Parser *p, bool allows_param) {
+    Parent binding = parent_new(p, EXPR_BINDING, p->token.span.start);
+    binding.node->is_param = allows_param && token_is_word(p, p->token, "param") &&
+                             lexer_peek(p).kind == TOKEN_NAME && lexer_accept(p, TOKEN_NAME);
+    binding.node->name = parse_name(p)->name;
+    lexer_expect(p, '=');
+    parent_add(&binding, parse_expression(p));
+    return parent_close(p, binding);
+}
+
+static void parse_bindings(Parser *p, Stmt *stmt) {
+    if (stmt->names || !lexer_accept_word(p, "with"))
+        return;
+    Parent bindings = parent_new(p, EXPR_TUPLE, p->token.span.start);
+    do
+        parent_add(&bindings, parse_binding(p, stmt->kind == STMT_SCENARIO));
+    while (lexer_accept(p, ','));
+    stmt->names = parent_close(p, bindings);
+}
+
+// It starts the lexer itself, since a textual path is not made of tokens.
+static void parse_path(Parser *p, Stmt *stmt) {
+    if (!p->dialect->textual_paths)
+        lexer_start(p, p->at);
+    stmt->value = p->dialect->textual_paths ? parse_textual_path(p, p->at) : parse_expression(p);
+    if (stmt->kind == STMT_INCLUDE)
+        parse_bindings(p, stmt);
+}
+
+static void parse_scenario(Parser *p, Stmt *stmt) {
+    parse_value(p, stmt);
+    parse_bindings(p, stmt);
+    if (lexer_accept_word(p, "as"))
+        stmt->guard = parse_expression(p);
+    parse_bindings(p, stmt);
+}
+
+static void parse_require(Parser *p, Stmt *stmt) {
+    parse_subject(p, stmt);
+    if (!at_end(p))
+        parse_value(p, stmt);
+}
+
+static void parse_echomacrovars(Parser *p, Stmt *stmt) {
+    if (lexer_accept(p, '(')) {
+        if (!lexer_accept_word(p, "save"))
+            parser_fail_expected(p, "'save'");
+        lexer_expect(p, ')');
+        stmt->kind = STMT_SAVE_NAMES;
+    }
+    Parent names = parent_new(p, EXPR_TUPLE, p->token.span.start);
+    for (; !at_end(p); lexer_accept(p, ','))
+        parent_add(&names, parse_name(p));
+    stmt->names = parent_close(p, names);
+}
+
+static void parse_line(Parser *p, Stmt *stmt __attribute__((unused))) {
+    if (!lexer_accept(p, TOKEN_STRING) || !lexer_accept(p, TOKEN_NUMBER))
+        parser_fail_expected(p, "a file's name in quotes and a line number");
+}
+
+// A keyword comes before those that start it.
+static const Directive DIRECTIVES[] = {
+    {"define", STMT_DEFINE, parse_define, .is_dynares = true},
+    {"ifdef", STMT_IFDEF, parse_value, true, BLOCK_IF, PART_OPENER},
+    {"ifndef", STMT_IFNDEF, parse_value, true, BLOCK_IF, PART_OPENER},
+    {"if", STMT_IF, parse_value, true, BLOCK_IF, PART_OPENER},
+    {"elseifdef", STMT_IFDEF, parse_value, false, BLOCK_IF, PART_BRANCH},
+    {"elseifndef", STMT_IFNDEF, parse_value, false, BLOCK_IF, PART_BRANCH},
+    {"elseif", STMT_IF, parse_value, true, BLOCK_IF, PART_BRANCH},
+    {"else", STMT_IF, NULL, true, BLOCK_IF, PART_BRANCH},
+    {"endif", STMT_NOTHING, NULL, true, BLOCK_IF, PART_CLOSER},
+    {"for", STMT_FOR, parse_for, true, BLOCK_FOR, PART_OPENER},
+    {"endfor", STMT_NOTHING, NULL, true, BLOCK_FOR, PART_CLOSER},
+    {"includepath", STMT_INCLUDEPATH, parse_path, .is_dynares = true},
+    {"include", STMT_INCLUDE, parse_path, .is_dynares = true},
+    {"echomacrovars", STMT_SHOW_NAMES, parse_echomacrovars, .is_dynares = true},
+    {"echo", STMT_ECHO, parse_value, .is_dynares = true},
+    {"error", STMT_ERROR, parse_value, .is_dynares = true},
+    {"line", STMT_NOTHING, parse_line, .is_dynares = true},
+    {"undef", STMT_UNDEF, .parse = parse_subject},
+    {"global", STMT_GLOBAL, .parse = parse_define},
+    {"rule", STMT_RULE, .parse = parse_rule},
+    {"import", STMT_IMPORT, .parse = parse_value},
+    {"macro", STMT_MACRO, parse_macro, false, BLOCK_MACRO, PART_OPENER},
+    {"endmacro", STMT_NOTHING, NULL, false, BLOCK_MACRO, PART_CLOSER},
+    {"call", STMT_CALL, .parse = parse_call},
+    {"while", STMT_WHILE, parse_value, false, BLOCK_WHILE, PART_OPENER},
+    {"endwhile", STMT_NOTHING, NULL, false, BLOCK_WHILE, PART_CLOSER},
+    {"break", .kind = STMT_BREAK},
+    {"continue", .kind = STMT_CONTINUE},
+    {"return", .kind = STMT_RETURN},
+    {"raw", STMT_TEXT, NULL, false, BLOCK_RAW, PART_OPENER},
+    {"endraw", STMT_NOTHING, NULL, false, BLOCK_RAW, PART_CLOSER},
+    {"require", STMT_REQUIRE, .parse = parse_require},
+    {"scenario", STMT_SCENARIO, .parse = parse_scenario},
+};
+
+// Dynare reads "@#elseifdef == 1" as a test of the name `def`, and so must we.
+static bool names_follow(const Parser *p, Slice keyword) {
+    const char *end = keyword.data + keyword.size, *next = skip_blanks(end);
+    if (*next == '(')
+        return !map_get(&p->name_indices, slice_between(keyword.data + strlen("elseif"), end));
+    return (is_name_start(*next) && !slice_is_word(slice_between(next, skip_name(next)), "in")) ||
+           (next[0] == '!' && next[1] != '=');
+}
+
+static bool directive_matches(const Parser *p, const Directive *directive, Slice word) {
+    size_t size = strlen(directive->keyword);
+    if (size > word.size || strncasecmp(word.data, directive->keyword, size) != 0)
+        return false;
+    return directive->is_dynares ||
+           (size == word.size && (directive->part != PART_BRANCH || names_follow(p, word)));
+}
+
+static Slice keyword_at(const char *mark) {
+    const char *start = skip_blanks(mark + 2);
+    return slice_between(start, skip_name(start));
+}
+
+const Directive *directive_find(const Parser *p, const char *mark, const char **end) {
+    Slice word = keyword_at(mark);
+    for (const Directive *row = DIRECTIVES; row < DIRECTIVES + COUNT_OF(DIRECTIVES); row++)
+        if (row->keyword[0] == (word.data[0] | ' ') && directive_matches(p, row, word)) {
+            *end = word.data + strlen(row->keyword);
+            return row;
+        }
+    return NULL;
+}
+
+static _Noreturn void refuse_keyword(Parser *p, const char *mark) {
+    Slice word = keyword_at(mark);
+    Span span = {parser_offset(p, mark), parser_offset(p, word.data + word.size)};
+    if (word.size == 0)
+        parser_fail(p, span, "expected a directive after '@#'");
+    Suggestion near = {.word = word};
+    for (size_t i = 0; i < COUNT_OF(DIRECTIVES); i++)
+        suggestion_offer(&near, slice_of(DIRECTIVES[i].keyword));
+    if (slice_is_word(word, "elif"))
+        near.best = SLICE("elseif");
+    if (slice_is_word(word, "end"))
+        parser_fail(p, span,
+                    "unknown directive '@#end'; blocks end with @#endif, @#endfor and the like");
+    if (near.best.size)
+        parser_fail(p, span, "unknown directive '@#%s'; did you mean '@#%.*s'?",
+                    text_preview(word).text, SLICE_ARGS(near.best));
+    parser_fail(p, span, "unknown directive '@#%s'", text_preview(word).text);
+}
+
+const Directive *parse_directive(Parser *p, const char *mark, Stmt *stmt) {
+    p->long_string = (Span){0};
+    p->in_directive = true;
+    const Directive *directive = directive_find(p, mark, &p->at);
+    if (!directive)
+        refuse_keyword(p, mark);
+    *stmt =
+        (Stmt){.kind = directive->kind, .span = {parser_offset(p, mark), parser_offset(p, p->at)}};
+    if (directive->parse != parse_path)
+        lexer_start(p, p->at);
+    if (directive->parse)
+        directive->parse(p, stmt);
+    stmt->span.end = p->previous_end;
+    if (directive->part == PART_BRANCH && token_is_word(p, p->token, "if") && !stmt->value)
+        parser_fail(p, p->token.span, "write '@#elseif' as one word");
+    while (lexer_accept(p, ';'))
+        continue;
+    if (p->token.kind != TOKEN_END)
+        parser_fail_expected(p, "the end of the directive");
+    p->long_string = (Span){0};
+    return directive;
+}

@@ -1,0 +1,217 @@
+// Finding builtins and checking their arguments; those on kinds and containers; the casts.
+#include "expander/values/builtins.h"
+
+#include <ctype.h>
+
+#include "expander/values/arithmetic.h"
+#include "expander/values/index.h"
+#include "expander/values/print.h"
+
+static const Builtin *const TABLES[] = {MATH_BUILTINS, CORE_BUILTINS, TEXT_BUILTINS};
+
+static const Builtin *table_find(const Builtin *row, Slice name) {
+    for (; row->name; row++)
+        if (row->name[0] == (name.data[0] | ' ') && slice_is_word(name, row->name))
+            return row;
+    return NULL;
+}
+
+const Builtin *builtin_find(Slice name) {
+    const Builtin *found = NULL;
+    for (size_t i = 0; !found && i < COUNT_OF(TABLES); i++)
+        found = table_find(TABLES[i], name);
+    return found;
+}
+
+const Builtin *cast_find(Slice name) {
+    return table_find(CASTS, name);
+}
+
+void builtins_offer(Suggestion *suggestion) {
+    for (size_t i = 0; i < COUNT_OF(TABLES); i++)
+        for (const Builtin *row = TABLES[i]; row->name; row++)
+            suggestion_offer(suggestion, slice_of(row->name));
+}
+
+bool builtin_check_count(Runtime *rt, const Builtin *builtin, size_t count) {
+    if (count >= builtin->least && (count <= builtin->most || builtin->most == ANY_COUNT))
+        return true;
+    int bound = count < builtin->least ? builtin->least : builtin->most;
+    const char *side = count < builtin->least ? "at least " : "at most ";
+    return runtime_fail(rt, "%s() takes %s%d argument%s, not %zu", builtin->name,
+                        builtin->least == builtin->most ? "" : side, bound, bound == 1 ? "" : "s",
+                        count);
+}
+
+// NULL when the value is of the kind that the letter asks for.
+static const char *kind_wanted(char letter, Value value) {
+    switch (letter) {
+    case 'n':
+        return value_is_number(value) ? NULL : "a number";
+    case 's':
+        return value.kind == VALUE_STRING ? NULL : "a string";
+    case 'l':
+        return value_is_sequence(value) ? NULL : "a list";
+    case 'd':
+        return value.kind == VALUE_DICTIONARY ? NULL : "a dictionary";
+    default:
+        return NULL;
+    }
+}
+
+bool builtin_check(const Call *call) {
+    if (!builtin_check_count(call->rt, call->builtin, call->count))
+        return false;
+    const char *letter = call->builtin->kinds;
+    for (size_t i = 0; i < call->count; i++, letter += letter[1] != '\0') {
+        const char *wanted = kind_wanted(*letter, call->arguments[i]);
+        if (wanted)
+            return runtime_fail(call->rt, "argument %zu of %s() must be %s, not %s", i + 1,
+                                call->builtin->name, wanted, value_kind_name(call->arguments[i]));
+    }
+    return true;
+}
+
+static Value is_kind(const Call *call) {
+    return value_boolean(call->arguments->kind == call->builtin->tested);
+}
+
+static Value is_real(const Call *call) {
+    return value_boolean(value_is_number(*call->arguments));
+}
+
+static Value is_integer(const Call *call) {
+    Value value = *call->arguments;
+    return value_boolean(call->rt->dialect.exact_integers ? value.kind == VALUE_INTEGER
+                                                          : number_is_whole(value));
+}
+
+static bool check_has_length(const Call *call) {
+    ValueKind kind = call->arguments->kind;
+    return (kind >= VALUE_STRING && kind <= VALUE_DICTIONARY) ||
+           runtime_fail(call->rt, "%s() takes a list, a tuple, a string or a dictionary, not %s",
+                        call->builtin->name, value_kind_name(*call->arguments));
+}
+
+static Value is_empty(const Call *call) {
+    return check_has_length(call) ? value_boolean(call->arguments->count == 0) : NO_VALUE;
+}
+
+static Value length(const Call *call) {
+    Runtime *rt = call->rt;
+    Value value = *call->arguments;
+    if (!check_has_length(call))
+        return NO_VALUE;
+    if (value.kind != VALUE_STRING)
+        return value_whole(rt, value.kind == VALUE_DICTIONARY ? value.count / 2 : value.count);
+    if (rt->dialect.character_strings && !runtime_work(rt, value.count))
+        return NO_VALUE;
+    return value_whole(rt, (int64_t)text_length(rt, value_text(value)));
+}
+
+static Value dictionary_column(const Call *call, size_t column) {
+    Value dictionary = *call->arguments, list = value_empty(VALUE_LIST);
+    bool made = true;
+    for (size_t i = column; made && i < dictionary.count; i += 2)
+        made = value_push(call->rt, &list, value_retain(value_item(dictionary, i)));
+    return value_finish(call->rt, list, made);
+}
+
+static Value keys(const Call *call) {
+    return dictionary_column(call, 0);
+}
+
+static Value values(const Call *call) {
+    return dictionary_column(call, 1);
+}
+
+static Value to_string(const Call *call) {
+    return value_to_string(call->rt, *call->arguments, NULL);
+}
+
+// Python allows white space around a number, and underscores between its digits.
+static bool text_to_real(Slice text, double *real) {
+    char digits[1024], *end;
+    size_t size = 0;
+    text = slice_trim(text);
+    for (size_t i = 0; i < text.size && text.size < sizeof digits; i++)
+        if (text.data[i] != '_' || i == 0 || i + 1 == text.size ||
+            !isdigit((unsigned char)text.data[i - 1]) || !isdigit((unsigned char)text.data[i + 1]))
+            digits[size++] = text.data[i];
+    digits[size] = '\0';
+    *real = strtod(digits, &end);
+    return size && !*end;
+}
+
+// A list or tuple of one item converts as that item does.
+static Value scalar_of(Runtime *rt, Value value) {
+    while (value_is_sequence(value) && value.count == 1 && runtime_work(rt, 1))
+        value = value_item(value, 0);
+    return value;
+}
+
+static bool scalar_to_real(Runtime *rt, Value scalar, const char *goal, double *real) {
+    if (scalar.kind <= VALUE_REAL) {
+        *real = value_to_real(scalar);
+        return true;
+    }
+    return (scalar.kind == VALUE_STRING && runtime_work(rt, scalar.count) &&
+            text_to_real(value_text(scalar), real)) ||
+           runtime_fail(rt, "%s cannot be converted to %s", value_preview(rt, scalar).text, goal);
+}
+
+static Value to_real(const Call *call) {
+    double real = 0;
+    Value scalar = scalar_of(call->rt, *call->arguments);
+    return scalar_to_real(call->rt, scalar, "a number", &real) ? value_real(real) : NO_VALUE;
+}
+
+static Value to_boolean(const Call *call) {
+    double real = 0;
+    Value scalar = scalar_of(call->rt, *call->arguments);
+    Slice word = scalar.kind == VALUE_STRING ? value_text(scalar) : SLICE("");
+    if (slice_is_word(word, "true") || slice_is_word(word, "false"))
+        return value_boolean(slice_is_word(word, "true"));
+    return scalar_to_real(call->rt, scalar, "a boolean", &real) ? value_boolean(real != 0)
+                                                                : NO_VALUE;
+}
+
+static Value to_sequence(const Call *call) {
+    Value value = value_retain(*call->arguments), sequence = value_empty(call->builtin->tested);
+    if (!value_is_sequence(value))
+        return value_push(call->rt, &sequence, value) ? sequence : NO_VALUE;
+    value.kind = sequence.kind;
+    return value;
+}
+
+const Builtin CORE_BUILTINS[] = {
+    {"length", 1, 1, "*", length, .in_dynare = true},
+    {"isempty", 1, 1, "*", is_empty, .in_dynare = true},
+    {"isreal", 1, 1, "*", is_real, .in_dynare = true},
+    {"isinteger", 1, 1, "*", .run = is_integer},
+    {"isboolean", 1, 1, "*", is_kind, .in_dynare = true, .tested = VALUE_BOOLEAN},
+    {"isstring", 1, 1, "*", is_kind, .in_dynare = true, .tested = VALUE_STRING},
+    {"isarray", 1, 1, "*", is_kind, .in_dynare = true, .tested = VALUE_LIST},
+    {"istuple", 1, 1, "*", is_kind, .in_dynare = true, .tested = VALUE_TUPLE},
+    {"isdict", 1, 1, "*", is_kind, .tested = VALUE_DICTIONARY},
+    {"keys", 1, 1, "d", .run = keys},
+    {"values", 1, 1, "d", .run = values},
+    {"string", 1, 1, "*", .run = to_string},
+    {"real", 1, 1, "*", .run = to_real},
+    {"bool", 1, 1, "*", .run = to_boolean},
+    {"range", 2, 3, "*", .form = FORM_RANGE},
+    {"defined", 1, 1, "*", .in_dynare = true, .form = FORM_DEFINED},
+    {"if", 3, 3, "*", .form = FORM_IF},
+    {"try", 2, 2, "*", .form = FORM_TRY},
+    {"exists", 1, 1, "s", .form = FORM_EXISTS},
+    {0},
+};
+
+const Builtin CASTS[] = {
+    {"string", 1, 1, "*", .run = to_string},
+    {"real", 1, 1, "*", .run = to_real},
+    {"bool", 1, 1, "*", .run = to_boolean},
+    {"array", 1, 1, "*", to_sequence, .tested = VALUE_LIST},
+    {"tuple", 1, 1, "*", to_sequence, .tested = VALUE_TUPLE},
+    {0},
+};

@@ -1,0 +1,53 @@
+// The builtin functions. Adding one is adding a row to one of the tables.
+#pragma once
+
+#include "base/suggest.h"
+#include "expander/values/value.h"
+
+typedef struct Builtin Builtin;
+
+typedef struct {
+    Runtime *rt;
+    const Builtin *builtin;
+    const Value *arguments; // as many and of the kinds that the row asks for
+    size_t count;
+} Call;
+
+// What the evaluator must do itself, because it takes more than the arguments' values.
+typedef enum {
+    FORM_PLAIN,
+    FORM_ASIN, // plain, but for a warning
+    FORM_RANGE,
+    FORM_DEFINED,
+    FORM_IF,
+    FORM_TRY,
+    FORM_EXISTS,
+} Form;
+
+enum { ANY_COUNT = 255 };
+
+struct Builtin {
+    const char *name;
+    unsigned char least, most; // arguments
+    // A letter for each argument, the last for all the rest: n a number, s a string, l a list or
+    // tuple, d a dictionary, * anything.
+    const char *kinds;
+    Value (*run)(const Call *call);
+    bool in_dynare;
+    Form form;
+    double (*math)(double); // for rows that share their `run`
+    ValueKind tested;       // likewise
+};
+
+// Each ends with a row that has no name.
+extern const Builtin CORE_BUILTINS[], MATH_BUILTINS[], TEXT_BUILTINS[], CASTS[];
+
+// Ignores letter case. NULL when there is none.
+const Builtin *builtin_find(Slice name);
+const Builtin *cast_find(Slice name);
+void builtins_offer(Suggestion *suggestion);
+
+bool builtin_check_count(Runtime *rt, const Builtin *builtin, size_t count);
+bool builtin_check(const Call *call);
+
+Value builtin_sprintf(const Call *call);

@@ -1,0 +1,233 @@
+// Stores: making, growing, sharing and freeing them, within the limits on size and memory.
+#include "expander/values/value.h"
+
+enum { LEAST_BYTES = 40, LEAST_ITEMS = 2 };
+
+static const Store EMPTY_STORE;
+
+Value value_fail(Runtime *rt, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    runtime_vfail(rt, TROUBLE_ERROR, format, arguments);
+    va_end(arguments);
+    return NO_VALUE;
+}
+
+const char *value_kind_name(Value value) {
+    static const char *const NAMES[] = {
+        [VALUE_NONE] = "nothing",        [VALUE_BOOLEAN] = "a boolean",
+        [VALUE_INTEGER] = "a number",    [VALUE_REAL] = "a number",
+        [VALUE_MACRO] = "a macro",       [VALUE_CLAUSE] = "a clause",
+        [VALUE_STRING] = "a string",     [VALUE_LIST] = "a list",
+        [VALUE_TUPLE] = "a tuple",       [VALUE_DICTIONARY] = "a dictionary",
+        [VALUE_FUNCTION] = "a function",
+    };
+    return NAMES[value.kind];
+}
+
+static size_t store_size(size_t height, size_t capacity) {
+    return sizeof(Store) + capacity * (height ? sizeof(Value) : 1);
+}
+
+static size_t lookup_size(size_t capacity) {
+    return sizeof(Lookup) + capacity * sizeof(uint32_t);
+}
+
+static bool memory_allows(const Runtime *rt, size_t more) {
+    return more <= rt->limits.memory - rt->memory;
+}
+
+// Like realloc, for a block of `size` bytes.
+static void *memory_grow(Runtime *rt, void *block, size_t size, size_t new_size) {
+    if (!memory_allows(rt, new_size - size)) {
+        runtime_exceed(rt, rt->limits.memory, "bytes of values", "--max-memory");
+        return NULL;
+    }
+    void *grown = block ? realloc(block, new_size) : malloc(new_size);
+    if (grown)
+        rt->memory += new_size - size;
+    else
+        runtime_starve(rt);
+    return grown;
+}
+
+static void store_drop_lookup(Runtime *rt, Store *store) {
+    if (!store->lookup)
+        return;
+    rt->memory -= lookup_size(store->lookup->capacity);
+    free(store->lookup);
+    store->lookup = NULL;
+}
+
+bool store_reset_lookup(Runtime *rt, Store *store, size_t capacity) {
+    store_drop_lookup(rt, store);
+    Lookup *lookup = memory_grow(rt, NULL, 0, lookup_size(capacity));
+    if (!lookup)
+        return false;
+    store->lookup = memset(lookup, 0, lookup_size(capacity));
+    lookup->capacity = capacity;
+    return true;
+}
+
+// Dead stores wait in a list, so that no depth of nesting needs any stack.
+void store_free(Runtime *rt, Store *store) {
+    for (store->next_dead = NULL; store;) {
+        Store *next = store->next_dead;
+        for (size_t i = 0; store->height && i < store->used; i++) {
+            Value item = store->items[i];
+            if (item.kind >= VALUE_STRING && item.store->references &&
+                --item.store->references == 0) {
+                item.store->next_dead = next;
+                next = item.store;
+            }
+        }
+        store_drop_lookup(rt, store);
+        rt->memory -= store_size(store->height, store->capacity);
+        free(store);
+        store = next;
+    }
+}
+
+Value value_empty(ValueKind kind) {
+    return (Value){.kind = kind, .store = (Store *)&EMPTY_STORE};
+}
+
+Value value_constant(Arena *arena, Slice text) {
+    Store *store = arena_try_alloc(arena, store_size(0, text.size));
+    if (!store)
+        return NO_VALUE;
+    *store = (Store){.used = (uint32_t)text.size};
+    memcpy(store->items, text.data, text.size);
+    return (Value){.kind = VALUE_STRING, .count = store->used, .store = store};
+}
+
+static size_t larger(size_t a, size_t b) {
+    return a > b ? a : b;
+}
+
+// The least height of a store that holds `item`.
+static size_t height_above(Value item) {
+    return item.kind > VALUE_STRING ? item.store->height + 1 : 1;
+}
+
+// The most units that a value of this kind may have.
+static size_t size_limit(const Runtime *rt, ValueKind kind) {
+    uint64_t elements = rt->limits.elements < UINT32_MAX ? rt->limits.elements : UINT32_MAX;
+    uint64_t units = kind == VALUE_DICTIONARY ? 2 * elements : elements;
+    return kind == VALUE_STRING || units >= UINT32_MAX ? UINT32_MAX - 1 : units;
+}
+
+static bool size_refuse(Runtime *rt, ValueKind kind) {
+    if (kind != VALUE_STRING)
+        return runtime_exceed(rt, rt->limits.elements, "elements in one value", "--max-elements");
+    return runtime_exceed(rt, size_limit(rt, kind), "bytes in one string", "no flag");
+}
+
+// A value that has grown before will likely grow again, and gets room to spare.
+static size_t capacity_for(const Runtime *rt, Value value, size_t needed, size_t height) {
+    bool is_growing = value.store->references && value.count == value.store->used;
+    size_t spare = is_growing ? value.count + value.count / 2 : 0;
+    size_t capacity = larger(larger(needed, spare), height ? LEAST_ITEMS : LEAST_BYTES);
+    size_t limit = size_limit(rt, value.kind);
+    capacity = capacity < limit ? capacity : limit;
+    return memory_allows(rt, store_size(height, capacity)) ? capacity : needed;
+}
+
+static bool value_move(Runtime *rt, Value *value, size_t capacity, size_t height) {
+    if (!runtime_work(rt, height ? value->count : value->count / BYTES_PER_STEP))
+        return false;
+    Store *store = memory_grow(rt, NULL, 0, store_size(height, capacity));
+    if (!store)
+        return false;
+    *store = (Store){
+        .references = 1, .used = value->count, .capacity = (uint32_t)capacity, .height = height};
+    if (!height)
+        memcpy(store->items, value->store->items, value->count);
+    for (size_t i = 0; height && i < value->count; i++)
+        store->items[i] = value_retain(value_item(*value, i));
+    value_release(rt, *value);
+    value->store = store;
+    return true;
+}
+
+static bool value_regrow(Runtime *rt, Value *value, size_t more, size_t height) {
+    Store *store = value->store;
+    if (more > size_limit(rt, value->kind) - value->count)
+        return size_refuse(rt, value->kind);
+    height = larger(height, store->height);
+    size_t needed = value->count + more, capacity = capacity_for(rt, *value, needed, height);
+    if (store->references != 1 || store->used != value->count)
+        return value_move(rt, value, capacity, height);
+    store->height = height;
+    if (needed <= store->capacity)
+        return true;
+    store =
+        memory_grow(rt, store, store_size(height, store->capacity), store_size(height, capacity));
+    if (!store)
+        return false;
+    store->capacity = (uint32_t)capacity;
+    value->store = store;
+    return true;
+}
+
+// Leaves the value at the end of a store that is high enough and has room for `more` units.
+static bool value_make_room(Runtime *rt, Value *value, size_t more, size_t height) {
+    const Store *store = value->store;
+    return (value->count == store->used && value->count + more <= store->capacity &&
+            height <= store->height) ||
+           value_regrow(rt, value, more, height);
+}
+
+bool value_reserve(Runtime *rt, Value *value, size_t more) {
+    return more == 0 || value_regrow(rt, value, more, value->kind != VALUE_STRING);
+}
+
+bool value_add_text(Runtime *rt, Value *string, Slice text) {
+    if (text.size == 0)
+        return true;
+    if (!runtime_work(rt, text.size / BYTES_PER_STEP) || !value_make_room(rt, string, text.size, 0))
+        return false;
+    memcpy((char *)string->store->items + string->count, text.data, text.size);
+    string->store->used = string->count += (uint32_t)text.size;
+    return true;
+}
+
+Value value_string(Runtime *rt, Slice text) {
+    Value string = value_empty(VALUE_STRING);
+    return value_add_text(rt, &string, text) ? string : NO_VALUE;
+}
+
+bool value_push(Runtime *rt, Value *container, Value item) {
+    if (!item.kind || !runtime_work(rt, 1) ||
+        !value_make_room(rt, container, 1, height_above(item))) {
+        value_release(rt, item);
+        return false;
+    }
+    container->store->items[container->count] = item;
+    container->store->used = ++container->count;
+    return true;
+}
+
+bool value_extend(Runtime *rt, Value *container, const Value *items, size_t count) {
+    if (count == 0)
+        return true;
+    size_t height = 1;
+    for (size_t i = 0; i < count; i++)
+        height = larger(height, height_above(items[i]));
+    if (!runtime_work(rt, count) || !value_make_room(rt, container, count, height))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        container->store->items[container->count++] = value_retain(items[i]);
+    container->store->used = container->count;
+    return true;
+}
+
+bool value_replace(Runtime *rt, Value *container, size_t index, Value item) {
+    if (!value_regrow(rt, container, 0, height_above(item))) {
+        value_release(rt, item);
+        return false;
+    }
+    value_release(rt, value_item(*container, index));
+    container->store->items[index] = item;
+    return true;
+}

@@ -31,8 +31,8 @@ modmacro_library(checker expander)
 modmacro_library(project checker)
 modmacro_library(client project)
 
-# add_executable(modmacro client/main.c)
-# target_link_libraries(modmacro PRIVATE client)
+add_executable(modmacro client/main.c)
+target_link_libraries(modmacro PRIVATE client)
 
 if(BUILD_TESTING)
   add_subdirectory(tests)

@@ -204,7 +204,7 @@ Status disk_host_expand(DiskHost *disk, LineMap *map, Buffer *text) {
     const Recipe *recipe = disk->recipe;
     const Settings *settings = &recipe->settings;
     Expansion expansion = {recipe->entry, settings->language, recipe->as_built,
-                           settings->line_markers, map};
+                           settings->line_markers, .map = map};
     ExpansionResult result = model_expand(&expansion, &settings->model, &disk->host, text);
     // Another scenario of a build may be the one that reads an input.
     if (result == EXPANSION_DONE && !recipe->as_built)

@@ -11,6 +11,7 @@ void line_map_free(LineMap *map) {
         return;
     array_free(&map->segments);
     array_free(&map->insertions);
+    array_free(&map->splices);
     arena_free(&map->links);
     free(map);
 }
@@ -67,19 +68,26 @@ uint32_t segment_source_offset(const Segment *segment, size_t offset) {
     return into < span.end - span.start ? span.start + (uint32_t)into : span.end - 1;
 }
 
-static size_t offset_before_insertions(const LineMap *map, size_t offset) {
-    size_t before =
-        count_up_to(map->insertions.items, map->insertions.count, sizeof(Insertion), offset);
+static size_t offset_before(const Edits *edits, size_t offset) {
+    size_t before = count_up_to(edits->items, edits->count, sizeof(Edit), offset);
     if (before == 0)
         return offset;
-    const Insertion *last = &map->insertions.items[before - 1];
-    size_t end = last->offset + last->size;
-    return last->original + (offset > end ? offset - end : 0);
+    const Edit *last = &edits->items[before - 1];
+    size_t end = last->offset + last->added;
+    return offset < end ? last->original : last->original + last->removed + (offset - end);
+}
+
+static size_t offset_as_written(const LineMap *map, size_t offset) {
+    return offset_before(&map->insertions, offset_before(&map->splices, offset));
+}
+
+void line_map_splice(LineMap *map, size_t offset, size_t removed, size_t added) {
+    array_push(&map->splices, (Edit){offset, added, offset_before(&map->splices, offset), removed});
 }
 
 void line_map_locate(const LineMap *map, size_t offset, size_t size, Diagnostic *diagnostic) {
-    size_t first = offset_before_insertions(map, offset);
-    size_t last = offset_before_insertions(map, size ? offset + size - 1 : offset);
+    size_t first = offset_as_written(map, offset);
+    size_t last = offset_as_written(map, size ? offset + size - 1 : offset);
     const Segment *segment = line_map_segment(map, first), *ending = line_map_segment(map, last);
     if (!segment)
         return;

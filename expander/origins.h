@@ -27,15 +27,19 @@ typedef struct {
     bool is_copy; // of the position's bytes; otherwise they made it
 } Segment;
 
-// An escape or a line marker.
+// A change to the text after it was written.
 typedef struct {
-    size_t offset, size; // in the final text
-    size_t original;     // the offset of the byte that follows it, before anything was inserted
-} Insertion;
+    size_t offset, added;     // in the text after the change
+    size_t original, removed; // in the text before it
+} Edit;
+
+// In order.
+typedef ARRAY(Edit) Edits;
 
 struct LineMap {
     ARRAY(Segment) segments;
-    ARRAY(Insertion) insertions;
+    Edits insertions; // of escapes and line markers
+    Edits splices;    // made after those
     Arena links;
 };
 

@@ -48,7 +48,7 @@ static void rewrite_insert(Rewrite *rewrite, size_t offset, Slice text) {
     rewrite_copy_to(rewrite, offset);
     if (map && array_try_reserve(&map->insertions))
         map->insertions.items[map->insertions.count++] =
-            (Insertion){rewrite->result.size - rewrite->start, text.size, offset};
+            (Edit){rewrite->result.size - rewrite->start, text.size, offset, 0};
     else if (map)
         rewrite->outcome = PROTECTION_STARVED;
     rewrite_add(rewrite, text);

@@ -91,6 +91,10 @@ Source *source_parse_fragment(Slice text, FragmentKind kind, const Switches *dia
     return source_finish(&parser, true);
 }
 
+Slice source_text(const Source *source) {
+    return source->text;
+}
+
 size_t source_footprint(const Source *source) {
     return source->bytes.capacity + source->arena.footprint;
 }

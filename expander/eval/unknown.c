@@ -21,7 +21,7 @@ static const char *word_find(Slice text, const char *at, Slice word) {
 }
 
 static bool starts_statement(Slice text, const char *at) {
-    at = skip_blanks_back(text.data, at);
+    at = blanks_skip_back(text.data, at);
     return at == text.data || at[-1] == '\n' || at[-1] == ';';
 }
 

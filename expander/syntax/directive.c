@@ -9,10 +9,10 @@ static void parse_value(Parser *p, Stmt *stmt) {
 
 static void parse_subject(Parser *p, Stmt *stmt) {
     if (token_is_word(p, p->token, "true") || token_is_word(p, p->token, "false"))
-        parser_fail_expected(p, "a name");
+        parser_refuse_token(p, "a name");
     stmt->name = parse_name(p)->name;
     if (p->token.kind == TOKEN_INTERPOLATION)
-        parser_fail(p, p->token.span, "a name cannot be computed; use a list or a dictionary");
+        parser_error(p, p->token.span, "a name cannot be computed; use a list or a dictionary");
 }
 
 static bool at_end(const Parser *p) {
@@ -60,15 +60,15 @@ static void parse_call(Parser *p, Stmt *stmt) {
     if (stmt->value->kind == EXPR_NAME)
         stmt->value->kind = EXPR_CALL;
     if (stmt->value->kind != EXPR_CALL && stmt->value->kind != EXPR_APPLY)
-        parser_fail(p, stmt->value->span, "expected a macro with its arguments");
+        parser_error(p, stmt->value->span, "expected a macro with its arguments");
 }
 
 static void parse_for(Parser *p, Stmt *stmt) {
     stmt->names = parse_loop_names(p);
     if (p->token.kind == ',')
-        parser_fail(p, p->token.span, "several loop variables go in parentheses");
+        parser_error(p, p->token.span, "several loop variables go in parentheses");
     if (!lexer_accept_word(p, "in"))
-        parser_fail(p, p->token.span, "expected 'in', as in: @#for i in 1:3");
+        parser_error(p, p->token.span, "expected 'in', as in: @#for i in 1:3");
     parse_value(p, stmt);
     parse_guard(p, stmt);
 }
@@ -76,7 +76,7 @@ static void parse_for(Parser *p, Stmt *stmt) {
 static Expr *parse_binding(Parser *p, bool allows_param) {
     Parent binding = parent_new(p, EXPR_BINDING, p->token.span.start);
     binding.node->is_param = allows_param && token_is_word(p, p->token, "param") &&
-                             lexer_peek(p).kind == TOKEN_NAME && lexer_accept(p, TOKEN_NAME);
+                             lexer_look_ahead(p).kind == TOKEN_NAME && lexer_accept(p, TOKEN_NAME);
     binding.node->name = parse_name(p)->name;
     lexer_expect(p, '=');
     parent_add(&binding, parse_expression(p));
@@ -119,7 +119,7 @@ static void parse_require(Parser *p, Stmt *stmt) {
 static void parse_echomacrovars(Parser *p, Stmt *stmt) {
     if (lexer_accept(p, '(')) {
         if (!lexer_accept_word(p, "save"))
-            parser_fail_expected(p, "'save'");
+            parser_refuse_token(p, "'save'");
         lexer_expect(p, ')');
         stmt->kind = STMT_SAVE_NAMES;
     }
@@ -131,7 +131,7 @@ static void parse_echomacrovars(Parser *p, Stmt *stmt) {
 
 static void parse_line(Parser *p, Stmt *stmt __attribute__((unused))) {
     if (!lexer_accept(p, TOKEN_STRING) || !lexer_accept(p, TOKEN_NUMBER))
-        parser_fail_expected(p, "a file's name in quotes and a line number");
+        parser_refuse_token(p, "a file's name in quotes and a line number");
 }
 
 // A keyword comes before those that start it.
@@ -173,7 +173,7 @@ static const Directive DIRECTIVES[] = {
 
 // Dynare reads "@#elseifdef == 1" as a test of the name `def`, and so must we.
 static bool names_follow(const Parser *p, Slice keyword) {
-    const char *end = keyword.data + keyword.size, *next = skip_blanks(end);
+    const char *end = keyword.data + keyword.size, *next = blanks_skip(end);
     if (*next == '(')
         return !map_get(&p->name_indices, slice_between(keyword.data + strlen("elseif"), end));
     return (is_name_start(*next) && !slice_is_word(slice_between(next, skip_name(next)), "in")) ||
@@ -189,7 +189,7 @@ static bool directive_matches(const Parser *p, const Directive *directive, Slice
 }
 
 static Slice keyword_at(const char *mark) {
-    const char *start = skip_blanks(mark + 2);
+    const char *start = blanks_skip(mark + 2);
     return slice_between(start, skip_name(start));
 }
 
@@ -207,19 +207,19 @@ static _Noreturn void refuse_keyword(Parser *p, const char *mark) {
     Slice word = keyword_at(mark);
     Span span = {parser_offset(p, mark), parser_offset(p, word.data + word.size)};
     if (word.size == 0)
-        parser_fail(p, span, "expected a directive after '@#'");
+        parser_error(p, span, "expected a directive after '@#'");
     Suggestion near = {.word = word};
     for (size_t i = 0; i < COUNT_OF(DIRECTIVES); i++)
         suggestion_offer(&near, slice_of(DIRECTIVES[i].keyword));
     if (slice_is_word(word, "elif"))
         near.best = SLICE("elseif");
     if (slice_is_word(word, "end"))
-        parser_fail(p, span,
-                    "unknown directive '@#end'; blocks end with @#endif, @#endfor and the like");
+        parser_error(p, span,
+                     "unknown directive '@#end'; blocks end with @#endif, @#endfor and the like");
     if (near.best.size)
-        parser_fail(p, span, "unknown directive '@#%s'; did you mean '@#%.*s'?",
-                    text_preview(word).text, SLICE_ARGS(near.best));
-    parser_fail(p, span, "unknown directive '@#%s'", text_preview(word).text);
+        parser_error(p, span, "unknown directive '@#%s'; did you mean '@#%.*s'?",
+                     text_preview(word).text, SLICE_ARGS(near.best));
+    parser_error(p, span, "unknown directive '@#%s'", text_preview(word).text);
 }
 
 const Directive *parse_directive(Parser *p, const char *mark, Stmt *stmt) {
@@ -236,11 +236,11 @@ const Directive *parse_directive(Parser *p, const char *mark, Stmt *stmt) {
         directive->parse(p, stmt);
     stmt->span.end = p->previous_end;
     if (directive->part == PART_BRANCH && token_is_word(p, p->token, "if") && !stmt->value)
-        parser_fail(p, p->token.span, "write '@#elseif' as one word");
+        parser_error(p, p->token.span, "write '@#elseif' as one word");
     while (lexer_accept(p, ';'))
         continue;
     if (p->token.kind != TOKEN_END)
-        parser_fail_expected(p, "the end of the directive");
+        parser_refuse_token(p, "the end of the directive");
     p->long_string = (Span){0};
     return directive;
 }

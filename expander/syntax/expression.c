@@ -35,9 +35,9 @@ Expr *parse_boolean(Parser *p) {
 
 Expr *parse_name(Parser *p) {
     if (p->token.kind != TOKEN_NAME)
-        parser_fail_expected(p, "a name");
+        parser_refuse_token(p, "a name");
     Parent name = parent_new(p, EXPR_NAME, p->token.span.start);
-    name.node->name = parser_intern(p, token_text(p, p->token));
+    name.node->name = parser_name_index(p, token_text(p, p->token));
     name.node->mask = name_bit(token_text(p, p->token));
     lexer_advance(p);
     return parent_close(p, name);
@@ -60,7 +60,7 @@ static Expr *parse_more_items(Parser *p, Parent parent, int closer, Expr *(*pars
     while (lexer_accept(p, ',') && p->token.kind != closer)
         parent_add(&parent, parse(p));
     if (p->token.kind != closer)
-        parser_fail_expected(p, closer == ']' ? "',' or ']'" : "',' or ')'");
+        parser_refuse_token(p, closer == ']' ? "',' or ']'" : "',' or ')'");
     close_bracket(p, closer);
     return parent_close(p, parent);
 }
@@ -75,7 +75,7 @@ Expr *parse_items(Parser *p, Parent parent, int closer, Expr *(*parse)(Parser *p
 static Expr *parse_word_as_string(Parser *p, const char *wanted) {
     Token word = p->token;
     if (!lexer_accept(p, TOKEN_NAME))
-        parser_fail_expected(p, wanted);
+        parser_refuse_token(p, wanted);
     return parser_string(p, token_text(p, word), word.span);
 }
 
@@ -97,7 +97,7 @@ Expr *parse_dictionary(Parser *p, Expr *(*parse_value)(Parser *p)) {
     while (p->token.kind != '}') {
         parent_add(&dictionary, parse_key(p));
         if (p->token.op != OP_RANGE)
-            parser_fail_expected(p, "':'");
+            parser_refuse_token(p, "':'");
         lexer_advance(p);
         parent_add(&dictionary, parse_value(p));
         if (!lexer_accept(p, ','))
@@ -112,7 +112,7 @@ static Expr *parse_for_clause(Parser *p) {
     lexer_advance(p);
     parent_add(&clause, parse_loop_names(p));
     if (!lexer_accept_word(p, "in"))
-        parser_fail_expected(p, "'in'");
+        parser_refuse_token(p, "'in'");
     parent_add(&clause, parse_expression(p));
     return parent_close(p, clause);
 }
@@ -146,7 +146,7 @@ static Expr *parse_list(Parser *p) {
     if (first->kind != EXPR_IN || !at_condition(p))
         return parse_more_items(p, list, ']', parse_item);
     if (!expr_is_loop_names(first->first))
-        parser_fail(p, first->first->span, "a filter starts with a name, or a tuple of names");
+        parser_error(p, first->first->span, "a filter starts with a name, or a tuple of names");
     first->kind = EXPR_FOR;
     return parse_clauses(p, list, EXPR_FILTER);
 }
@@ -199,7 +199,7 @@ static Expr *parse_primary(Parser *p) {
     case TOKEN_INTERPOLATION:
         return parse_enclosed(p, '}');
     default:
-        parser_fail_expected(p, "an expression");
+        parser_refuse_token(p, "an expression");
     }
 }
 
@@ -252,12 +252,12 @@ static bool token_starts_operand(const Parser *p, Token token) {
 static const Builtin *accept_cast(Parser *p) {
     const char *opener = p->source->text.data + p->token.span.start;
     uint32_t previous_end = p->previous_end;
-    Token word = lexer_peek(p);
+    Token word = lexer_look_ahead(p);
     const Builtin *cast = word.kind == TOKEN_NAME ? cast_find(token_text(p, word)) : NULL;
     if (!cast)
         return NULL;
     lexer_start(p, p->source->text.data + word.span.end);
-    if (p->token.kind == ')' && token_starts_operand(p, lexer_peek(p)))
+    if (p->token.kind == ')' && token_starts_operand(p, lexer_look_ahead(p)))
         return cast;
     lexer_start(p, opener);
     p->previous_end = previous_end;
@@ -287,8 +287,8 @@ static Expr *parse_relation(Parser *p, Expr *left, uint32_t start) {
     parent_add(&relation, left);
     while (p->token.op == op) {
         if (relation.node->count == (op == OP_IN ? 2 : 3))
-            parser_fail(p, p->token.span, "one '%s' too many; use parentheses",
-                        operator_symbol(op));
+            parser_error(p, p->token.span, "one '%s' too many; use parentheses",
+                         operator_symbol(op));
         lexer_advance(p);
         parent_add(&relation, parse_binary(p, PRECEDENCES[op] + 1));
     }

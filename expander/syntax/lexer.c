@@ -32,13 +32,13 @@ static size_t blank_size(const char *at) {
     return *at == ' ' || *at == '\t';
 }
 
-const char *skip_blanks(const char *at) {
+const char *blanks_skip(const char *at) {
     for (size_t size; (size = blank_size(at));)
         at += size;
     return at;
 }
 
-const char *skip_blanks_back(const char *start, const char *at) {
+const char *blanks_skip_back(const char *start, const char *at) {
     for (size_t size = 3; size;)
         if ((size_t)(at - start) >= size && blank_size(at - size) == size) {
             at -= size;
@@ -50,7 +50,7 @@ const char *skip_blanks_back(const char *start, const char *at) {
 }
 
 static bool line_is_joined(const Parser *p, const char *start, const char *line_end) {
-    const char *end = skip_blanks_back(start, line_end);
+    const char *end = blanks_skip_back(start, line_end);
     return p->dialect->joins_lines_first && end > start && end[-1] == '\\' && *line_end &&
            line_end[1];
 }
@@ -65,7 +65,7 @@ const char *lexer_skip_comment(const Parser *p, const char *at) {
 const char *lexer_skip_continuation(const Parser *p, const char *at) {
     if (*at != '\\')
         return at;
-    const char *end = skip_blanks(at + 1 + (at[1] == '\\'));
+    const char *end = blanks_skip(at + 1 + (at[1] == '\\'));
     if (at[1] == '\\' && starts_with(end, "//"))
         end = strchrnul(end, '\n');
     return *end == '\n' && p->in_directive ? end + 1 : at;
@@ -74,14 +74,14 @@ const char *lexer_skip_continuation(const Parser *p, const char *at) {
 static const char *skip_block_comment(Parser *p, const char *at) {
     const char *end = strstr(at + 2, "*/");
     if (!end)
-        parser_fail(p, (Span){parser_offset(p, at), parser_offset(p, at + 2)},
-                    "this comment is never closed");
+        parser_error(p, (Span){parser_offset(p, at), parser_offset(p, at + 2)},
+                     "this comment is never closed");
     return end + 2;
 }
 
 static const char *skip_space(Parser *p, const char *at) {
     for (const char *before = NULL; at != before;) {
-        before = at = skip_blanks(at);
+        before = at = blanks_skip(at);
         if (!p->in_directive)
             at += *at == '\n';
         else if (*at == '%' || (*at == '/' && at[1] == '/'))
@@ -114,7 +114,7 @@ static const char *skip_string(Parser *p, const char *at) {
     const char *close = strchr(at + 1, *at);
     Span quote = {parser_offset(p, at), parser_offset(p, at + 1)};
     if (!close)
-        parser_fail(p, quote, "this string is never closed");
+        parser_error(p, quote, "this string is never closed");
     if (!p->long_string.end && memchr(at, '\n', (size_t)(close - at)))
         p->long_string = quote;
     return close + 1;
@@ -156,16 +156,16 @@ static _Noreturn void refuse_character(Parser *p, const char *at) {
     Span span = {parser_offset(p, at), parser_offset(p, at + (size ? size : 1))};
     for (size_t i = 0; i < COUNT_OF(LOOKALIKES); i++)
         if (starts_with(at, LOOKALIKES[i].bytes))
-            parser_fail(p, span, "%s is a typographic %s; write a plain %s", LOOKALIKES[i].shown,
-                        LOOKALIKES[i].name, LOOKALIKES[i].plain);
+            parser_error(p, span, "%s is a typographic %s; write a plain %s", LOOKALIKES[i].shown,
+                         LOOKALIKES[i].name, LOOKALIKES[i].plain);
     if (starts_with(at, "~="))
-        parser_fail(p, span, "unexpected '~='; the test for inequality is '!='");
+        parser_error(p, span, "unexpected '~='; the test for inequality is '!='");
     if (*at == '%')
-        parser_fail(p, span, "unexpected '%%'; the remainder is mod(a, b)");
+        parser_error(p, span, "unexpected '%%'; the remainder is mod(a, b)");
     if (size == 0 || (unsigned char)*at < ' ')
-        parser_fail(p, span, "unexpected byte 0x%02x", (unsigned char)*at);
-    parser_fail(p, span, "unexpected '%.*s'%s", (int)size, at,
-                size > 1 ? "; outside strings and comments, only ASCII may stand here" : "");
+        parser_error(p, span, "unexpected byte 0x%02x", (unsigned char)*at);
+    parser_error(p, span, "unexpected '%.*s'%s", (int)size, at,
+                 size > 1 ? "; outside strings and comments, only ASCII may stand here" : "");
 }
 
 // Sets the kind of the token at `at`, and returns its end.
@@ -215,7 +215,7 @@ void lexer_advance(Parser *p) {
     lexer_start(p, p->at);
 }
 
-Token lexer_peek(Parser *p) {
+Token lexer_look_ahead(Parser *p) {
     Token token = p->token;
     uint32_t previous_end = p->previous_end;
     if (token.kind == TOKEN_END || token.kind == '}')
@@ -237,7 +237,7 @@ bool lexer_accept(Parser *p, int kind) {
 
 void lexer_expect(Parser *p, int kind) {
     if (!lexer_accept(p, kind))
-        parser_fail_expected(p, (char[]){'\'', (char)kind, '\'', '\0'});
+        parser_refuse_token(p, (char[]){'\'', (char)kind, '\'', '\0'});
 }
 
 bool lexer_accept_word(Parser *p, const char *word) {
@@ -250,7 +250,7 @@ static Value integer_read(Parser *p, Token token) {
     for (size_t i = 0; i < digits.size; i++)
         if (__builtin_mul_overflow(integer, 10, &integer) ||
             __builtin_add_overflow(integer, digits.data[i] - '0', &integer))
-            parser_fail(p, token.span, "integer overflow: this number does not fit in 64 bits");
+            parser_error(p, token.span, "integer overflow: this number does not fit in 64 bits");
     return p->dialect->exact_integers ? value_integer(integer) : value_real((double)integer);
 }
 
@@ -287,7 +287,7 @@ Expr *lexer_take_number(Parser *p) {
 static Slice string_join_lines(Parser *p, Slice text) {
     char *joined = parser_allocate(p, text.size), *to = joined;
     for (const char *at = text.data; at < text.data + text.size; at++) {
-        const char *after = *at == '\\' ? skip_blanks(at + 1) : at;
+        const char *after = *at == '\\' ? blanks_skip(at + 1) : at;
         bool joins = *at == '\\' && *after == '\n';
         *to++ = joins ? ' ' : *at;
         at = joins ? after : at;

@@ -51,7 +51,7 @@ static const char *find_earlier_cause(const Parser *p, Span span, Span *cause) {
     return NULL;
 }
 
-void parser_fail(Parser *p, Span span, const char *format, ...) {
+void parser_error(Parser *p, Span span, const char *format, ...) {
     Buffer message = {0};
     va_list arguments;
     va_start(arguments, format);
@@ -67,19 +67,19 @@ void parser_fail(Parser *p, Span span, const char *format, ...) {
     longjmp(p->escape, 1);
 }
 
-void parser_fail_expected(Parser *p, const char *wanted) {
+void parser_refuse_token(Parser *p, const char *wanted) {
     Span span = p->token.span;
     if (p->token.kind != TOKEN_END)
-        parser_fail(p, span, "expected %s, not '%s'%s", wanted,
-                    text_preview(token_text(p, p->token)).text,
-                    p->token.kind == '=' ? "; the test for equality is '=='" : "");
+        parser_error(p, span, "expected %s, not '%s'%s", wanted,
+                     text_preview(token_text(p, p->token)).text,
+                     p->token.kind == '=' ? "; the test for equality is '=='" : "");
     bool may_continue = p->in_directive && p->brackets;
-    parser_fail(p, (Span){p->previous_end, p->previous_end}, "expected %s before the end%s%s",
-                wanted, p->in_directive ? " of the line" : "",
-                !may_continue ? ""
-                : p->dialect->joins_lines_first
-                    ? "; a directive goes on after a line that ends in \\"
-                    : "; a directive goes on after a line that ends in \\\\");
+    parser_error(p, (Span){p->previous_end, p->previous_end}, "expected %s before the end%s%s",
+                 wanted, p->in_directive ? " of the line" : "",
+                 !may_continue ? ""
+                 : p->dialect->joins_lines_first
+                     ? "; a directive goes on after a line that ends in \\"
+                     : "; a directive goes on after a line that ends in \\\\");
 }
 
 void parser_nest(Parser *p, uint64_t *open, Span span) {
@@ -87,9 +87,9 @@ void parser_nest(Parser *p, uint64_t *open, Span span) {
         return;
     p->source->flaw.is_limit = true;
     if (*open <= p->limits->depth)
-        parser_fail(p, span, STACK_EXHAUSTED);
-    parser_fail(p, span, "over the limit of %" PRIu64 " nested %s; --max-depth raises it",
-                p->limits->depth, open == &p->blocks ? "blocks" : "brackets");
+        parser_error(p, span, STACK_EXHAUSTED);
+    parser_error(p, span, "over the limit of %" PRIu64 " nested %s; --max-depth raises it",
+                 p->limits->depth, open == &p->blocks ? "blocks" : "brackets");
 }
 
 void *parser_allocate(Parser *p, size_t size) {
@@ -112,7 +112,7 @@ Expr *parser_string(Parser *p, Slice text, Span span) {
     return parser_constant(p, string, span);
 }
 
-uint32_t parser_intern(Parser *p, Slice name) {
+uint32_t parser_name_index(Parser *p, Slice name) {
     const uint32_t *known = map_get(&p->name_indices, name);
     if (known)
         return *known;

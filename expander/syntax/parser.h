@@ -54,10 +54,10 @@ void parser_start(Parser *p, Source *source, const Switches *dialect, const Limi
 bool parser_attempt(Parser *p, void (*parse)(Parser *p, void *context), void *context);
 void parser_free(Parser *p);
 
-_Noreturn void parser_fail(Parser *p, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
+_Noreturn void parser_error(Parser *p, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 // Gives the failure that is about to come a second position.
 void parser_note(Parser *p, Span span, const char *text);
-_Noreturn void parser_fail_expected(Parser *p, const char *wanted);
+_Noreturn void parser_refuse_token(Parser *p, const char *wanted);
 // Opens one more of `*open`, which is the count of brackets or of blocks.
 void parser_nest(Parser *p, uint64_t *open, Span span);
 
@@ -65,7 +65,7 @@ void parser_nest(Parser *p, uint64_t *open, Span span);
 void *parser_allocate(Parser *p, size_t size) NEVER_NULL;
 Expr *parser_constant(Parser *p, Value value, Span span) NEVER_NULL;
 Expr *parser_string(Parser *p, Slice text, Span span) NEVER_NULL;
-uint32_t parser_intern(Parser *p, Slice name);
+uint32_t parser_name_index(Parser *p, Slice name);
 
 // A node that is being given its children.
 typedef struct {
@@ -99,9 +99,9 @@ static inline const char *skip_name(const char *at) {
 }
 
 // Past spaces, tabs and no-break spaces.
-const char *skip_blanks(const char *at);
+const char *blanks_skip(const char *at);
 // The same, backwards but not before `start`.
-const char *skip_blanks_back(const char *start, const char *at);
+const char *blanks_skip_back(const char *start, const char *at);
 // Past a continuation with its line end, if one starts at `at`.
 const char *lexer_skip_continuation(const Parser *p, const char *at);
 // To the line end that ends the comment at `at`.
@@ -111,7 +111,7 @@ const char *lexer_skip_comment(const Parser *p, const char *at);
 void lexer_start(Parser *p, const char *at);
 void lexer_advance(Parser *p);
 // The token after the present one.
-Token lexer_peek(Parser *p);
+Token lexer_look_ahead(Parser *p);
 bool lexer_accept(Parser *p, int kind);
 // `kind` is one character.
 void lexer_expect(Parser *p, int kind);

@@ -14,11 +14,11 @@ Slice textual_path_unquote(Slice text) {
 
 // Whether " with NAME =" follows.
 static bool bindings_follow(const char *at) {
-    const char *word = skip_blanks(at);
+    const char *word = blanks_skip(at);
     if (word == at || !slice_is_word(slice_between(word, skip_name(word)), "with"))
         return false;
-    const char *name = skip_blanks(skip_name(word));
-    return is_name_start(*name) && *skip_blanks(skip_name(name)) == '=';
+    const char *name = blanks_skip(skip_name(word));
+    return is_name_start(*name) && *blanks_skip(skip_name(name)) == '=';
 }
 
 static bool bare_path_ends(const char *at) {
@@ -26,7 +26,7 @@ static bool bare_path_ends(const char *at) {
     if (*at == ' ' || *at == '\t')
         return !follows_blank && bindings_follow(at);
     return (at[0] == '/' && (at[1] == '/' || (at[1] == '*' && follows_blank))) ||
-           (*at == '%' && follows_blank) || (*at == ';' && strchr("\n%/", *skip_blanks(at + 1)));
+           (*at == '%' && follows_blank) || (*at == ';' && strchr("\n%/", *blanks_skip(at + 1)));
 }
 
 static void add_text(Parser *p, Parent *path, const char *start, const char *end) {
@@ -37,7 +37,7 @@ static void add_text(Parser *p, Parent *path, const char *start, const char *end
 
 Expr *parse_textual_path(Parser *p, const char *at) {
     for (const char *before = NULL; at != before; at = lexer_skip_continuation(p, at))
-        before = at = skip_blanks(at);
+        before = at = blanks_skip(at);
     Parent path = parent_new(p, EXPR_TEMPLATE, parser_offset(p, at));
     const char *start = at, *quote = is_quote(*at) ? at++ : NULL;
     while (*at && *at != '\n' && (quote ? *at != *quote : !bare_path_ends(at))) {
@@ -52,11 +52,11 @@ Expr *parse_textual_path(Parser *p, const char *at) {
         start = at = continued == at ? p->at : continued;
     }
     if (quote && *at++ != *quote)
-        parser_fail(p, (Span){path.node->span.start, path.node->span.start + 1},
-                    "this string is never closed");
+        parser_error(p, (Span){path.node->span.start, path.node->span.start + 1},
+                     "this string is never closed");
     add_text(p, &path, start, at);
     lexer_start(p, at);
     if (path.node->count == 0)
-        parser_fail_expected(p, "a path");
+        parser_refuse_token(p, "a path");
     return parent_close(p, path);
 }

@@ -14,7 +14,7 @@ bool expr_is_loop_names(const Expr *expr) {
 
 static Expr *parse_tuple_of(Parser *p, Expr *(*parse_item)(Parser *p)) {
     if (p->token.kind != '(')
-        parser_fail_expected(p, "'('");
+        parser_refuse_token(p, "'('");
     return parse_items(p, parent_new(p, EXPR_TUPLE, p->token.span.start), ')', parse_item);
 }
 
@@ -31,7 +31,7 @@ Expr *parse_loop_names(Parser *p) {
         return parse_name(p);
     Expr *names = parse_tuple_of(p, parse_loop_names);
     if (!expr_is_loop_names(names) && !is_group(p, names))
-        parser_fail(p, names->span, "a loop binds a name, or a flat tuple of names");
+        parser_error(p, names->span, "a loop binds a name, or a flat tuple of names");
     bool unpacks = p->dialect->strict_unpacking && names->count && names->first->kind == EXPR_NAME;
     return is_group(p, names) && !unpacks ? names->first : names;
 }
@@ -40,9 +40,9 @@ static Expr *parse_rest(Parser *p, Expr *(*parse_last)(Parser *p)) {
     Parent rest = parent_new(p, EXPR_SPLICE, p->token.span.start);
     lexer_advance(p);
     parent_add(&rest, parse_last(p));
-    int next = p->token.kind == ',' ? lexer_peek(p).kind : p->token.kind;
+    int next = p->token.kind == ',' ? lexer_look_ahead(p).kind : p->token.kind;
     if (next != ')' && next != ']')
-        parser_fail(p, parent_close(p, rest)->span, "only the last item may start with '...'");
+        parser_error(p, parent_close(p, rest)->span, "only the last item may start with '...'");
     return parent_close(p, rest);
 }
 
@@ -72,7 +72,7 @@ Expr *parse_patterns(Parser *p) {
 static Expr *parse_operator_pattern(Parser *p) {
     Token sign = p->token;
     if (sign.op != OP_POWER && sign.op != OP_SUBTRACT && sign.op != OP_ADD)
-        parser_fail_expected(p, "a pattern");
+        parser_refuse_token(p, "a pattern");
     lexer_advance(p);
     if (sign.op == OP_POWER) {
         Expr *pin = parse_name(p);
@@ -80,7 +80,7 @@ static Expr *parse_operator_pattern(Parser *p) {
         return pin;
     }
     if (p->token.kind != TOKEN_NUMBER)
-        parser_fail_expected(p, "a number");
+        parser_refuse_token(p, "a number");
     Parent number = parent_new(p, sign.op == OP_ADD ? EXPR_PLUS : EXPR_NEGATE, sign.span.start);
     parent_add(&number, lexer_take_number(p));
     return parent_close(p, number);

@@ -25,7 +25,7 @@ static const char *text_end(const Source *source) {
 
 // The start of the line when only blanks lie between that and `at`, and otherwise NULL.
 static const char *indentation_of(const Source *source, const char *at) {
-    at = skip_blanks_back(source->text.data, at);
+    at = blanks_skip_back(source->text.data, at);
     return at == source->text.data || at[-1] == '\n' ? at : NULL;
 }
 
@@ -63,15 +63,15 @@ Expr *parse_interpolation(Parser *p, const char *mark) {
     lexer_start(p, mark + 2);
     Expr *value = parse_expression(p);
     if (p->token.kind != '}')
-        parser_fail_expected(p, "'}'");
+        parser_refuse_token(p, "'}'");
     p->interpolation = p->long_string = (Span){0};
     p->in_directive = in_directive;
     return value;
 }
 
 static _Noreturn void refuse_unclosed(Parser *p, const Block *block) {
-    parser_fail(p, block->span, "this @#%s is never closed: its @#end%s is missing",
-                block->opener->keyword, OPENERS[block->opener->block]);
+    parser_error(p, block->span, "this @#%s is never closed: its @#end%s is missing",
+                 block->opener->keyword, OPENERS[block->opener->block]);
 }
 
 // Fails unless the branch or closer belongs to the innermost block.
@@ -87,8 +87,8 @@ static void check_ending(Parser *p, const Directive *ending, Span span) {
     }
     if (p->block)
         parser_note(p, p->block->span, "this is the block that is open");
-    parser_fail(p, span, "@#%s without an @#%s%s", ending->keyword, OPENERS[ending->block],
-                p->block ? "" : "; a block closes in the file that opened it");
+    parser_error(p, span, "@#%s without an @#%s%s", ending->keyword, OPENERS[ending->block],
+                 p->block ? "" : "; a block closes in the file that opened it");
 }
 
 static void check_in_loop(Parser *p, const Directive *jump, Span span) {
@@ -96,8 +96,8 @@ static void check_in_loop(Parser *p, const Directive *jump, Span span) {
     while (block && block->opener->block == BLOCK_IF)
         block = block->outer;
     if (!block || block->opener->block == BLOCK_MACRO)
-        parser_fail(p, span, "@#%s outside any loop of this %s", jump->keyword,
-                    block ? "macro" : "file");
+        parser_error(p, span, "@#%s outside any loop of this %s", jump->keyword,
+                     block ? "macro" : "file");
 }
 
 static void parse_raw(Parser *p, const Block *block, Stmt *stmt) {
@@ -118,7 +118,7 @@ static void parse_branches(Parser *p, const Block *block, Stmt *branch) {
             return;
         if (!branch->value) {
             parser_note(p, branch->span, "the @#else is here");
-            parser_fail(p, ending.stmt.span, "@#%s after @#else", ending.directive->keyword);
+            parser_error(p, ending.stmt.span, "@#%s after @#else", ending.directive->keyword);
         }
         branch->otherwise = statement_keep(p, &ending.stmt);
     }
@@ -195,6 +195,6 @@ Stmt *parse_fragment(Parser *p) {
         *stmt = (Stmt){.kind = STMT_INTERPOLATION, .value = parse_expression(p)};
     }
     if (p->token.kind != TOKEN_END || *p->at)
-        parser_fail_expected(p, "the end");
+        parser_refuse_token(p, "the end");
     return stmt;
 }

@@ -59,6 +59,9 @@ void dynare_declaration(Parser *parser, const Token *keyword) {
         if (!parser_expect_name(parser, &name))
             break;
         declare(parser, &name, kind);
+        if (slice_equal(name.text, SLICE("model")))
+            parser_warn(parser, name.text,
+                        "'model' is declared as a name; is a ';' missing before it?");
         parser_accept(parser, TOKEN_TEX);
         if (parser_at(parser, '('))
             parse_attributes(parser);

@@ -62,12 +62,20 @@ static void map_make(Locator *locator) {
     buffer_free(&text);
 }
 
+static void map_splice(LineMap *map, const Splices *splices, size_t from) {
+    for (size_t i = from; i < splices->count; i++)
+        line_map_splice(map, splices->items[i].offset, splices->items[i].removed,
+                        splices->items[i].added);
+}
+
 static Diagnostic locate(Locator *locator, Severity severity, const char *message, Slice span,
                          Slice text) {
     if (span.data && !locator->map)
         map_make(locator);
     if (!span.data || locator->is_lost)
         return diagnostic_new(severity, locator->expansion->entry, 0, "%s", message);
+    map_splice(locator->map, &locator->splices, locator->spliced);
+    locator->spliced = locator->splices.count;
     Diagnostic diagnostic = diagnostic_new(severity, NULL, 0, "%s", message);
     line_map_locate(locator->map, (size_t)(span.data - text.data), span.size, &diagnostic);
     return diagnostic;
@@ -118,6 +126,8 @@ void locator_report(Locator *locator, const Findings *findings, Slice text) {
 }
 
 void locator_finish(Locator *locator) {
+    if (locator->expansion->map)
+        map_splice(locator->expansion->map, &locator->splices, 0);
     if (locator->map)
         line_map_free(locator->map);
     array_free(&locator->splices);

@@ -4,6 +4,7 @@
 
 #include "base/path.h"
 #include "checker/locator.h"
+#include "checker/matlab.h"
 
 // The file that Dynare runs, if it is there, to find the steady state. To be freed.
 static char *steady_state_path(const char *entry) {
@@ -16,6 +17,31 @@ static bool has_steady_state_file(const Locator *locator) {
     bool is_there = locator->host->probe(locator->host, path, NULL) == PRESENCE_FILE;
     free(path);
     return is_there;
+}
+
+static unsigned line_of(Slice text, const char *at) {
+    unsigned line = 1;
+    for (const char *c = text.data; c < at; c++)
+        line += *c == '\n';
+    return line;
+}
+
+static void steady_state_file_warn(const Locator *locator, const Params *params) {
+    Host *host = locator->host;
+    char *path = steady_state_path(locator->expansion->entry);
+    Loaded file = host->load(host, path, (Place){locator->expansion->entry, 0});
+    free(path);
+    if (file.error)
+        return;
+    Slice code = source_text(file.source);
+    array_each (param, params) {
+        const char *at = matlab_find_assignment(code, param->parameter->name);
+        if (at)
+            host->report(host, diagnostic_new(SEVERITY_WARNING, file.path, line_of(code, at),
+                                              "the steady-state file sets '%.*s' again, so the "
+                                              "value given to it may have no effect",
+                                              QUOTED(param->parameter->name)));
+    }
 }
 
 // With the NUL after it that the lexer needs. False when memory has run out.
@@ -49,6 +75,8 @@ static ExpansionResult text_set_params(Buffer *text, Locator *locator, const Str
     if (outline.is_whole)
         params_resolve(&outline, words, &params);
     ExpansionResult result = outline_report(locator, &outline);
+    if (result == EXPANSION_DONE && outline.language.dialect == DIALECT_DYNARE)
+        steady_state_file_warn(locator, &params);
     Buffer edited = {0};
     if (result == EXPANSION_DONE && !params_apply(&params, &outline, &edited, &locator->splices))
         result = starve(locator);

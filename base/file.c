@@ -33,17 +33,22 @@ int file_read_stream(int fd, uint64_t limit, Buffer *bytes) {
     return EFBIG;
 }
 
+int file_read_open(int fd, const struct stat *status, uint64_t limit, Buffer *bytes) {
+    enum { SLACK = 2 }; // to see the end of the file, and to close the last line, without growing
+    if ((uint64_t)status->st_size > limit)
+        return EFBIG;
+    return buffer_try_reserve(bytes, (size_t)status->st_size + SLACK)
+               ? file_read_stream(fd, limit, bytes)
+               : ENOMEM;
+}
+
 int file_read(int at, const char *path, uint64_t limit, Buffer *bytes) {
     int fd;
     struct stat status = {0};
     int error = file_open(at, path, &fd, &status);
     if (error)
         return error;
-    enum { SLACK = 2 }; // to see the end of the file, and to close the last line, without growing
-    error = (uint64_t)status.st_size > limit ? EFBIG
-            : !buffer_try_reserve(bytes, (size_t)status.st_size + SLACK)
-                ? ENOMEM
-                : file_read_stream(fd, limit, bytes);
+    error = file_read_open(fd, &status, limit, bytes);
     close(fd);
     return error;
 }

@@ -15,7 +15,9 @@
 int file_open(int at, const char *path, int *fd, struct stat *status);
 // Appends what is left to read of `fd`. EFBIG when that is more than `limit` bytes.
 int file_read_stream(int fd, uint64_t limit, Buffer *bytes);
-// Appends a regular file, with the errors of both functions above.
+// The same for a file that file_open gave, whose size is known.
+int file_read_open(int fd, const struct stat *status, uint64_t limit, Buffer *bytes);
+// Appends a regular file, with the errors of the functions above.
 int file_read(int at, const char *path, uint64_t limit, Buffer *bytes);
 int file_hash(int at, const char *path, Hash *hash);
 // Adds the names in a folder, sorted, without "." and "..".

@@ -24,6 +24,12 @@ Hash hash_extend(Hash hash, Slice bytes) {
     return hash_of(SLICE_OVER(pair));
 }
 
+Hash hash_extend_strings(Hash hash, const Strings *strings) {
+    array_each (string, strings)
+        hash = hash_extend(hash, slice_of(*string));
+    return hash;
+}
+
 int hash_stream(int fd, Hash *hash) {
     XXH3_state_t state;
     XXH3_INITSTATE(&state);

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "base/slice.h"
+#include "base/text.h"
 
 typedef struct {
     uint64_t high, low;
@@ -24,6 +24,7 @@ static inline bool hash_is_none(Hash hash) {
 Hash hash_of(Slice bytes);
 // A hash of the pair, in that order.
 Hash hash_extend(Hash hash, Slice bytes);
+Hash hash_extend_strings(Hash hash, const Strings *strings);
 // Hashes what is left to read of `fd`, of any size. Returns 0 or an errno value.
 int hash_stream(int fd, Hash *hash);
 // 64 bits, for tables.

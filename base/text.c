@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -14,6 +15,13 @@ char *string_format(const char *format, ...) {
     int size = vasprintf(&string, format, arguments);
     va_end(arguments);
     return memory_require(size < 0 ? NULL : string);
+}
+
+char *string_lower(const char *string) {
+    char *lower = slice_copy(slice_of(string));
+    for (char *c = lower; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    return lower;
 }
 
 bool string_equal(const char *a, const char *b) {
@@ -54,6 +62,18 @@ static int compare_strings(const void *a, const void *b) {
 
 void strings_sort(Strings *list) {
     array_sort(list, compare_strings);
+}
+
+void strings_sort_unique(Strings *list) {
+    strings_sort(list);
+    size_t kept = 0;
+    array_each (string, list) {
+        if (kept && strcmp(*string, list->items[kept - 1]) == 0)
+            free(*string);
+        else
+            list->items[kept++] = *string;
+    }
+    list->count = kept;
 }
 
 void strings_free(Strings *list) {

@@ -11,6 +11,8 @@ typedef ARRAY(char *) Strings;
 // NULL stays NULL.
 char *string_copy(const char *string);
 char *string_format(const char *format, ...) PRINTF_LIKE(1, 2) NEVER_NULL;
+// A copy, with ASCII letters in lower case.
+char *string_lower(const char *string) NEVER_NULL;
 // NULL equals only NULL.
 bool string_equal(const char *a, const char *b);
 // Frees the string in `slot`, and gives it `string` to own.
@@ -22,4 +24,5 @@ void strings_extend(Strings *list, const Strings *more);
 bool strings_contain(const Strings *list, const char *string);
 bool strings_equal(const Strings *a, const Strings *b);
 void strings_sort(Strings *list);
+void strings_sort_unique(Strings *list);
 void strings_free(Strings *list);

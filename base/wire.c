@@ -12,10 +12,12 @@ static void add_escape(Buffer *out, unsigned char byte) {
 }
 
 json_t *wire_string(const char *string) {
-    if (!string)
-        return NULL;
+    return string ? wire_slice(slice_of(string)) : NULL;
+}
+
+json_t *wire_slice(Slice text) {
     Buffer out = {0};
-    for (Slice rest = slice_of(string); rest.size;) {
+    for (Slice rest = text; rest.size;) {
         size_t size = is_escape(rest) ? 0 : slice_utf8_length(rest);
         if (size)
             buffer_add(&out, (Slice){rest.data, size});
@@ -78,6 +80,6 @@ static int add_piece(const char *piece, size_t size, void *lines) {
 }
 
 void wire_add_line(Buffer *lines, const json_t *message) {
-    json_dump_callback(message, add_piece, lines, JSON_COMPACT);
+    json_dump_callback(message, add_piece, lines, JSON_COMPACT | JSON_REAL_PRECISION(15));
     buffer_add_char(lines, '\n');
 }

@@ -19,6 +19,7 @@ typedef enum {
 
 // Each returns a new reference. wire_string(NULL) is NULL, which "o*" in json_pack leaves out.
 json_t *wire_string(const char *string);
+json_t *wire_slice(Slice text);
 json_t *wire_strings(const Strings *strings);
 
 // The bytes that a JSON string stands for, to be freed; NULL when `json` is not a string.

@@ -174,10 +174,12 @@ static Status settings_take(Call *call) {
 
 Status call_parse(Call *call, int count, char **arguments) {
     console_open(&call->console);
+    // Known in advance, so that a wrong call is reported in the same form as all else.
+    for (int at = 1; at < count && !string_equal(arguments[at], "--"); at++)
+        call->console.json |= string_equal(arguments[at], "--json");
     const char *name = command_name(count, arguments);
     call->command = name ? command_find(name, &call->console) : &HELP_COMMAND;
     Status status = call->command ? arguments_take(call, count, arguments, name) : STATUS_USAGE;
-    call->console.json = call_has(call, "json");
     call->console.quiet = call_has(call, "quiet");
     call->console.verbose = call_has(call, "verbose");
     if (status || call_has(call, "help") || call_has(call, "version"))

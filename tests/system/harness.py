@@ -83,6 +83,12 @@ class Screen:
         start, self.seen = self.seen, self.text.index(wanted, self.seen) + len(wanted)
         return self.text[start:self.seen]
 
+    def has_come(self, wanted: str) -> bool:
+        """Whether `wanted` has been shown by now."""
+        while select.select([self.descriptor], [], [], 0)[0] and self._read():
+            pass
+        return wanted in self.text
+
     def type(self, text: str) -> None:
         os.write(self.descriptor, os.fsencode(text))
 

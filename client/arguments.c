@@ -94,14 +94,15 @@ static Status flag_take(Call *call, const Grammar *grammar, int code, const char
     if (!row)
         return unknown_flag_refuse(call, grammar, word);
     const Flag *flag = row->flag;
-    if (faulty || (flag->argument && !optarg[0])) {
+    const char *argument = optarg ? optarg : "";
+    if (faulty || (flag->argument && !argument[0])) {
         char *spelling = word[1] == '-' ? flag_spelling(flag) : string_format("-%c", flag->letter);
         call_refuse(call, "%s %s %s", spelling, flag->argument ? "needs" : "takes",
                     flag->argument ? flag->argument : "no argument");
         free(spelling);
         return STATUS_USAGE;
     }
-    array_push(&call->given, (GivenFlag){flag, flag->argument ? optarg : ""});
+    array_push(&call->given, (GivenFlag){flag, argument});
     return STATUS_DONE;
 }
 

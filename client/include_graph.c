@@ -8,7 +8,8 @@ typedef ARRAY(GraphFile *) GraphFiles;
 
 struct GraphFile {
     const char *path;
-    size_t index, readers;
+    size_t readers;
+    size_t family, family_size, node; // found while folding
     GraphFiles includes;
 };
 
@@ -28,7 +29,6 @@ static GraphFile *file_for(IncludeGraph *graph, const char *path) {
         return file;
     file = arena_new(&graph->arena, sizeof *file);
     file->path = arena_string(&graph->arena, slice_of(path));
-    file->index = graph->files.count;
     map_put(&graph->files_by_path, slice_of(file->path), file);
     array_push(&graph->files, file);
     return file;
@@ -86,29 +86,45 @@ void include_graph_free(IncludeGraph *graph) {
 
 typedef enum { SCENARIOS_APART, SCENARIOS_BY_INCLUDES, SCENARIOS_BY_FOLDER } ScenarioFolding;
 
+// Numbers keys from 0, in the order in which they first come.
+typedef struct {
+    Map numbers;
+    Arena arena;
+} Numbering;
+
+static size_t number_for(Numbering *numbering, Slice key) {
+    size_t *number = map_get(&numbering->numbers, key);
+    if (!number) {
+        number = arena_new(&numbering->arena, sizeof *number);
+        *number = numbering->numbers.count;
+        map_put(&numbering->numbers, slice_of(arena_string(&numbering->arena, key)), number);
+    }
+    return *number;
+}
+
+static void numbering_free(Numbering *numbering) {
+    map_free(&numbering->numbers);
+    arena_free(&numbering->arena);
+}
+
 typedef struct {
     GraphNodes nodes;
-    Map index_by_key; // of things that share a node
-    Arena arena;
-    size_t *file_nodes; // by the file's index
+    Numbering keys; // things with one key share a node
 } Folding;
 
-static size_t node_for(Folding *folding, Slice key) {
-    size_t *index = map_get(&folding->index_by_key, key);
-    if (!index) {
-        index = arena_new(&folding->arena, sizeof *index);
-        *index = folding->nodes.count;
+static GraphNode *node_join(Folding *folding, Slice key, const char *member) {
+    size_t index = number_for(&folding->keys, key);
+    if (index >= folding->nodes.count)
         array_push(&folding->nodes, (GraphNode){0});
-        map_put(&folding->index_by_key, (Slice){arena_string(&folding->arena, key), key.size},
-                index);
-    }
-    return *index;
+    GraphNode *node = &folding->nodes.items[index];
+    array_push(&node->members, member);
+    return node;
 }
 
 // Keeps the edges ascending and distinct.
-static void edges_add(const Folding *folding, GraphNode *node, const GraphFiles *includes) {
+static void edges_add(GraphNode *node, const GraphFiles *includes) {
     array_each (file, includes) {
-        size_t target = folding->file_nodes[(*file)->index], at = node->includes.count;
+        size_t target = (*file)->node, at = node->includes.count;
         while (at > 0 && node->includes.items[at - 1] > target)
             at--;
         if (at > 0 && node->includes.items[at - 1] == target)
@@ -128,66 +144,56 @@ static void scenario_place(Folding *folding, const GraphScenario *scenario, Scen
         buffer_format(&key, "in %.*s", SLICE_ARGS(folder_of(scenario->name)));
     GraphNode alone = {0};
     if (how == SCENARIOS_BY_INCLUDES)
-        edges_add(folding, &alone, &scenario->includes);
+        edges_add(&alone, &scenario->includes);
     array_each (target, &alone.includes)
         buffer_format(&key, " %zu", *target);
     buffer_add_char(&key, scenario->is_failing ? '!' : '.');
-    size_t index = node_for(folding, buffer_slice(&key));
-    GraphNode *node = &folding->nodes.items[index];
+    GraphNode *node = node_join(folding, buffer_slice(&key), scenario->name);
     node->is_scenario = true;
     node->is_failing = scenario->is_failing;
-    array_push(&node->members, scenario->name);
-    edges_add(folding, node, &scenario->includes);
+    edges_add(node, &scenario->includes);
     array_free(&alone.includes);
     buffer_free(&key);
 }
 
 // A family is the files of one folder that many scenarios read, or those that few do.
-static size_t family_of(Folding *families, const IncludeGraph *graph, const GraphFile *file) {
-    char *key = string_format("%d%.*s", 4 * file->readers > graph->scenarios.count,
-                              SLICE_ARGS(folder_of(file->path)));
-    size_t family = node_for(families, slice_of(key));
-    free(key);
-    return family;
-}
-
-static GraphNodes folding_finish(Folding *folding) {
-    free(folding->file_nodes);
-    map_free(&folding->index_by_key);
-    arena_free(&folding->arena);
-    return folding->nodes;
+static void families_find(IncludeGraph *graph) {
+    Numbering families = {0};
+    size_t *sizes = memory_new((graph->files.count + 1) * sizeof *sizes);
+    array_each (file, &graph->files) {
+        char *key = string_format("%d%.*s", 4 * (*file)->readers > graph->scenarios.count,
+                                  SLICE_ARGS(folder_of((*file)->path)));
+        (*file)->family = number_for(&families, slice_of(key));
+        sizes[(*file)->family]++;
+        free(key);
+    }
+    array_each (file, &graph->files)
+        (*file)->family_size = sizes[(*file)->family];
+    free(sizes);
+    numbering_free(&families);
 }
 
 // A family of at least `crowd` files shares a node.
-static void files_place(Folding *folding, const IncludeGraph *graph, size_t crowd) {
-    Folding families = {0};
-    array_each (file, &graph->files) {
-        size_t family = folding->file_nodes[(*file)->index] = family_of(&families, graph, *file);
-        array_push(&families.nodes.items[family].members, (*file)->path);
+static GraphNodes nodes_fold(IncludeGraph *graph, size_t crowd, ScenarioFolding how) {
+    Folding folding = {0};
+    array_each (each, &graph->files) {
+        GraphFile *file = *each;
+        char *key = file->family_size >= crowd ? string_format("family %zu", file->family)
+                                               : string_copy(file->path);
+        GraphNode *node = node_join(&folding, slice_of(key), file->path);
+        file->node = (size_t)(node - folding.nodes.items);
+        free(key);
     }
-    array_each (file, &graph->files) {
-        size_t *node = &folding->file_nodes[(*file)->index];
-        const GraphNode *family = &families.nodes.items[*node];
-        const char *key = family->members.count >= crowd ? family->members.items[0] : (*file)->path;
-        *node = node_for(folding, slice_of(key));
-        array_push(&folding->nodes.items[*node].members, (*file)->path);
-    }
-    GraphNodes unused = folding_finish(&families);
-    graph_nodes_free(&unused);
-}
-
-static GraphNodes nodes_fold(const IncludeGraph *graph, size_t crowd, ScenarioFolding how) {
-    Folding folding = {.file_nodes = memory_new((graph->files.count + 1) * sizeof(size_t))};
-    files_place(&folding, graph, crowd);
     array_each (file, &graph->files)
-        edges_add(&folding, &folding.nodes.items[folding.file_nodes[(*file)->index]],
-                  &(*file)->includes);
+        edges_add(&folding.nodes.items[(*file)->node], &(*file)->includes);
     array_each (scenario, &graph->scenarios)
         scenario_place(&folding, *scenario, how);
-    return folding_finish(&folding);
+    numbering_free(&folding.keys);
+    return folding.nodes;
 }
 
-GraphNodes include_graph_nodes(const IncludeGraph *graph, bool folded) {
+GraphNodes include_graph_nodes(IncludeGraph *graph, bool folded) {
+    families_find(graph);
     GraphNodes nodes =
         nodes_fold(graph, SIZE_MAX, folded ? SCENARIOS_BY_INCLUDES : SCENARIOS_APART);
     for (size_t crowd = graph->files.count + 1; folded && nodes.count > MOST_NODES && crowd > 1;

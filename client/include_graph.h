@@ -29,6 +29,6 @@ typedef ARRAY(GraphNode) GraphNodes;
 // `entry` is an event of a `list` request with `traces`.
 void include_graph_add(IncludeGraph *graph, const json_t *entry);
 // Without `folded`, each scenario and each file is a node.
-GraphNodes include_graph_nodes(const IncludeGraph *graph, bool folded);
+GraphNodes include_graph_nodes(IncludeGraph *graph, bool folded);
 void include_graph_free(IncludeGraph *graph);
 void graph_nodes_free(GraphNodes *nodes);

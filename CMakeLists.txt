@@ -33,6 +33,9 @@ modmacro_library(client project)
 
 add_executable(modmacro client/main.c)
 target_link_libraries(modmacro PRIVATE client)
+install(TARGETS modmacro)
+
+add_subdirectory(packaging)
 
 if(BUILD_TESTING)
   add_subdirectory(tests)

@@ -114,7 +114,7 @@ typedef struct {
 
 static GraphNode *node_join(Folding *folding, Slice key, const char *member) {
     size_t index = number_for(&folding->keys, key);
-    if (index >= folding->nodes.count)
+    if (!folding->nodes.items || index == folding->nodes.count)
         array_push(&folding->nodes, (GraphNode){0});
     GraphNode *node = &folding->nodes.items[index];
     array_push(&node->members, member);

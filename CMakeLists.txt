@@ -24,6 +24,12 @@ function(modmacro_library folder)
   target_link_libraries(${folder} PUBLIC ${ARGN})
 endfunction()
 
+# Each shared library adds a tenth to the time of a small `expand`.
+find_library(JANSSON_ARCHIVE libjansson.a HINTS ${JANSSON_LIBDIR})
+if(JANSSON_ARCHIVE)
+  set_target_properties(PkgConfig::JANSSON PROPERTIES INTERFACE_LINK_LIBRARIES ${JANSSON_ARCHIVE})
+endif()
+
 modmacro_library(base PkgConfig::JANSSON Threads::Threads)
 target_include_directories(base PUBLIC ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DIRS})
 modmacro_library(expander base m)

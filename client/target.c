@@ -22,8 +22,7 @@ void targets_free(Targets *targets) {
 
 char *path_locate(const char *cwd, const char *path) {
     char *folder = path_folder(path);
-    bool is_here = string_equal(folder, ".") || string_equal(folder, cwd);
-    string_replace(&folder, is_here ? string_copy(cwd) : path_resolve(cwd, folder));
+    string_replace(&folder, path_resolve(cwd, folder));
     char *located = path_join_clean(folder, path_name(path));
     free(folder);
     return located;
@@ -57,7 +56,7 @@ static char *operand_find_in(const char *folder, const char *operand) {
         string_replace(&path, path_locate(folder, path));
         mode_t type = path_type(path);
         if (type == S_IFDIR)
-            string_replace(&path, path_resolve("", path));
+            string_replace(&path, path_resolve(folder, path));
         if (type || names_point(path))
             return path;
     }

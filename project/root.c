@@ -9,17 +9,18 @@
 
 #define MANIFEST_START "modmacro-manifest 1\nroot "
 
+// Unlike realpath, this asks nothing about the folders above `folder`.
 char *path_resolve(const char *folder, const char *path) {
-    char *joined = path_join(folder, path);
-    char *real = realpath(joined, NULL);
-    if (!real && path_name(joined) > joined + 1) {
-        char *parent = path_folder(joined), *real_parent = path_resolve("", parent);
-        real = path_join_clean(real_parent, path_name(joined));
-        free(real_parent);
-        free(parent);
+    char *joined = path_join(folder, path), *real = string_copy("/"), first_byte;
+    for (Slice rest = slice_of(joined), part; slice_split(&rest, '/', &part);) {
+        char *name = slice_copy(part);
+        string_replace(&real, path_join_clean(real, name));
+        free(name);
+        bool is_link = !path_within(real, folder) && readlink(real, &first_byte, 1) > 0;
+        char *behind_link = is_link ? realpath(real, NULL) : NULL;
+        if (behind_link)
+            string_replace(&real, behind_link);
     }
-    if (!real)
-        real = path_join_clean("", joined);
     free(joined);
     return real;
 }

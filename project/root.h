@@ -7,6 +7,7 @@
 #define MANIFEST_PATH ".modmacro/manifest" // from an output folder
 
 // `path` from `folder`, clean, with the symbolic links resolved in as much of it as exists.
+// `folder` has none in it, or is empty.
 char *path_resolve(const char *folder, const char *path);
 
 // The nearest folder at or above `folder` that holds modmacro.flags or a build/ with a manifest, or

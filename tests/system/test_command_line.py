@@ -49,7 +49,8 @@ class WrongCallTest(SystemTest):
 
     def test_flags_stand_anywhere(self):
         self.write("sub/-a.mod", "@{A}@{B}\n")
-        self.assertEqual(self.modmacro("-C", "sub", "-D", "A=1", "expand", "-qDB=2", "--", "-a.mod").stdout, "12\n")
+        self.assertEqual(self.modmacro("-C", "sub", "-D", "A=1", "expand", "-qDB=2", "--", "-a.mod").stdout,
+                         "12\n")
 
     def test_both_programs_have_one_version(self):
         version = self.modmacro("--version").stdout

@@ -68,7 +68,8 @@ class BuildTest(ProjectTest):
 
     def test_the_root_is_found_from_below(self):
         self.build()
-        self.assertEqual(self.output_of("build", "-C", "scenarios"), "3 scenarios: 3 up to date, in ../build/\n")
+        self.assertEqual(self.output_of("build", "-C", "scenarios"),
+                         "3 scenarios: 3 up to date, in ../build/\n")
 
     def test_exclude_scenario_and_companion(self):
         self.write("scenarios/notes.json", "{}")
@@ -159,12 +160,14 @@ scenarios/base.mod:1:1: note: included from here
 """)
         position, = self.json("where", "base.mod:1:10", cwd="../elsewhere/scenarios").events()
         self.assertEqual((position["event"], position["line"], position["column"]), ("position", 1, 12))
-        self.assertIn("no line 3", self.modmacro("where", "../elsewhere/scenarios/base.mod:3", status=2).stderr)
+        self.assertIn("no line 3",
+                      self.modmacro("where", "../elsewhere/scenarios/base.mod:3", status=2).stderr)
 
     def test_where_counts_line_markers(self):
         self.build("--line-markers")
         line = self.read("build/scenarios/zlb.mod").split("\n").index("bound") + 1
-        self.assertEqual(self.json("where", f"build/scenarios/zlb.mod:{line}").events()[0]["file"], "model/zlb.inc")
+        self.assertEqual(self.json("where", f"build/scenarios/zlb.mod:{line}").events()[0]["file"],
+                         "model/zlb.inc")
 
     def test_where_gives_no_position_in_another_text(self):
         self.build("--no-watch")
@@ -202,10 +205,13 @@ Expansions:
                          [{"event": "diff", "same": True, "text": ""}])
 
     def test_a_sweep_point_is_a_scenario(self):
-        self.write("grid.sweep", '@#for r in [1, 2]\n@#scenario "scenarios/base.mod" with RHO = r\n@#endfor\n')
+        self.write("grid.sweep",
+                   '@#for r in [1, 2]\n@#scenario "scenarios/base.mod" with RHO = r\n@#endfor\n')
         self.build()
-        self.assertIn("- RHO = 1\n+ RHO = 2\n", self.output_of("diff", "grid.sweep/RHO_1", "grid.sweep/RHO_2"))
-        self.assertIn("model/eq.inc:1:3", self.output_of("where", "build/grid.sweep/RHO_2/scenarios/base.mod:1"))
+        self.assertIn("- RHO = 1\n+ RHO = 2\n",
+                      self.output_of("diff", "grid.sweep/RHO_1", "grid.sweep/RHO_2"))
+        self.assertIn("model/eq.inc:1:3",
+                      self.output_of("where", "build/grid.sweep/RHO_2/scenarios/base.mod:1"))
 
 
 class GraphTest(ProjectTest):

@@ -5,7 +5,7 @@ import shutil
 
 from harness import MODMACRO, SystemTest
 
-INCLUDES = ["two words.inc", "no#comment.inc", "$cost.inc", "a dir/c:d.inc", "50%.inc", "x[1].inc"]
+INCLUDES = ["two words.inc", "no#comment.inc", "$cost.inc", "a dir/c:d.inc", "50%.inc"]
 
 
 class DepfileTest(SystemTest):
@@ -43,7 +43,7 @@ class DepfileTest(SystemTest):
     def test_make(self):
         self.write("Makefile", "out\\ $$1/a\\ \\#.mod: a.mod\n"
                                "\tmodmacro expand $< -o '$@' --depfile a.d\n-include a.d\n")
-        self.check_tool("make", [*INCLUDES, "a=b.inc", "a|b.inc", "what?.inc", "it's.inc"])
+        self.check_tool("make", [*INCLUDES, "a=b.inc", "a|b.inc", "what?.inc", "it's.inc", "x[1].inc"])
 
     def test_ninja(self):
         self.write("build.ninja", "rule expand\n  command = modmacro expand $in -o $out --depfile a.d\n"

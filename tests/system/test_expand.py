@@ -118,7 +118,8 @@ class OutputTest(SystemTest):
         self.assertEqual(self.read("real"), "b\n")
 
     def test_standard_output_by_name(self):
-        self.execute("sh", "-c", '{ echo first; "$0" expand a.mod -o /dev/stdout; echo last; } >log', MODMACRO)
+        self.execute("sh", "-c", '{ echo first; "$0" expand a.mod -o /dev/stdout; echo last; } >log',
+                     MODMACRO)
         self.assertEqual(self.read("log"), "first\nb\nlast\n")
 
     def test_a_fifo_is_written_through(self):

@@ -81,7 +81,8 @@ class ProgressTest(SystemTest):
         daemon.send(event="summary", scenarios=2, written=2, folder=str(self.root / "build"))
         daemon.send(event="done", status=0)
         self.assertEqual(screen.finish(), 0)
-        self.assertRegex(screen.text, r"\[={15} {15}\] 1/2 scenarios\r\x1b\[K2 scenarios: 2 written, in build/")
+        self.assertRegex(screen.text,
+                         r"\[={15} {15}\] 1/2 scenarios\r\x1b\[K2 scenarios: 2 written, in build/")
 
 
 class WatchTest(SystemTest):

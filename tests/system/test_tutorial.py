@@ -17,7 +17,8 @@ def pattern_of(expected):
 class TutorialTest(SystemTest):
     def test_tutorial(self):
         self.env["PATH"] = f"{PROGRAMS}:{self.env['PATH']}"
-        blocks = re.findall(r"^```(\w+) ?(.*)\n((?s:.*?))^```", (SOURCE / "docs/tutorial.md").read_text(), re.M)
+        blocks = re.findall(r"^```(\w+) ?(.*)\n((?s:.*?))^```", (SOURCE / "docs/tutorial.md").read_text(),
+                            re.M)
         self.assertGreater(len(blocks), 10)
         for language, file, body in blocks:
             if language != "console":
@@ -25,6 +26,7 @@ class TutorialTest(SystemTest):
                 continue
             for step in re.split(r"^\$ ", body, flags=re.M)[1:]:
                 command, expected = step.split("\n", 1)
-                result = self.execute("sh", "-c", f"exec 2>&1; {command}", status=int(": error: " in expected))
+                result = self.execute("sh", "-c", f"exec 2>&1; {command}",
+                                      status=int(": error: " in expected))
                 shown = re.sub(TIME, "TIME", result.stdout)
                 self.assertTrue(re.fullmatch(pattern_of(expected), shown), f"$ {command}\n{shown}")

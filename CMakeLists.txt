@@ -35,6 +35,8 @@ target_include_directories(base PUBLIC ${PROJECT_SOURCE_DIR} ${XXHASH_INCLUDE_DI
 modmacro_library(expander base m)
 modmacro_library(checker expander)
 modmacro_library(project checker)
+modmacro_library(store base PkgConfig::SQLITE)
+modmacro_library(daemon project store)
 modmacro_library(client project)
 
 add_executable(modmacro client/main.c)
@@ -42,7 +44,10 @@ target_link_libraries(modmacro PRIVATE client)
 install(TARGETS modmacro)
 
 add_subdirectory(packaging)
+add_executable(modmacrod daemon/main.c)
+target_link_libraries(modmacrod PRIVATE daemon)
 
+add_subdirectory(systemd)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()

@@ -18,6 +18,8 @@ add_compile_definitions(
 add_compile_options(-ffp-contract=off)
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2
                     -Wundef -Wvla -Wwrite-strings -Wpointer-arith)
+# C zeroes the fields that an initializer leaves out, and the code relies on that.
+add_compile_options(-Wno-missing-field-initializers)
 if(MODMACRO_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -54,7 +54,8 @@ static bool execute(Store *store, const char *sql) {
 
 static bool prepare(Store *store, const char *sql, sqlite3_stmt **statement) {
     return !store->error &&
-           (*statement || succeeds(store, sqlite3_prepare_v2(store->database, sql, -1, statement, NULL)));
+           (*statement ||
+            succeeds(store, sqlite3_prepare_v2(store->database, sql, -1, statement, NULL)));
 }
 
 static bool next_row(Store *store, sqlite3_stmt *statement) {
@@ -91,7 +92,8 @@ static void remove_database(const Store *store) {
 static StoreCondition examine(Store *store, const char *version) {
     char *schema = select_text(store, "PRAGMA user_version");
     long number = schema ? strtol(schema, NULL, 10) : 0;
-    char *writer = number == SCHEMA_VERSION ? select_text(store, "SELECT version FROM about") : NULL;
+    char *writer =
+        number == SCHEMA_VERSION ? select_text(store, "SELECT version FROM about") : NULL;
     bool ours = string_equal(writer, version);
     free(schema);
     free(writer);
@@ -104,8 +106,8 @@ static void start_afresh(Store *store, const char *version) {
     sqlite3_close(store->database);
     remove_database(store);
     connect_database(store);
-    char *about = sqlite3_mprintf("INSERT INTO about VALUES (%Q); PRAGMA user_version = %d", version,
-                                  SCHEMA_VERSION);
+    char *about = sqlite3_mprintf("INSERT INTO about VALUES (%Q); PRAGMA user_version = %d",
+                                  version, SCHEMA_VERSION);
     if (!execute(store, SCHEMA) || !execute(store, memory_require(about)))
         store->condition = STORE_UNAVAILABLE;
     sqlite3_free(about);

@@ -1,0 +1,163 @@
+// Folders are visited in order from the top, since what a path is depends on those above it. The
+// files, which are nearly all of the work, are then shared among threads, a folder's run at a time.
+#include "daemon/files/refresh.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include "base/parallel.h"
+#include "base/path.h"
+#include "daemon/files/names.h"
+#include "daemon/files/sight.h"
+
+enum { FILES_PER_STEP = 256 };
+
+typedef struct {
+    Tree *tree;
+    Refresh how;
+    Nodes leaves; // those of one folder are together
+} Tour;
+
+static bool renew(Tree *tree, Node *node, int at, const char *path, bool distrust) {
+    Sight fresh;
+    if (!sight_renew(&node->seen, at, path, distrust, &fresh))
+        return false;
+    pthread_mutex_lock(&tree->lock);
+    tree_accept(tree, node, fresh);
+    pthread_mutex_unlock(&tree->lock);
+    return true;
+}
+
+static bool renew_by_path(Tree *tree, Node *node, bool distrust) {
+    if (node->parent && !node_is(node->parent, NODE_FOLDER)) {
+        tree_accept(tree, node, tree_orphan_sight(node));
+        return true;
+    }
+    char *path = node_path_copy(node);
+    bool renewed = renew(tree, node, AT_FDCWD, path, distrust);
+    free(path);
+    return renewed;
+}
+
+static bool is_branch(const Node *node) {
+    return node->children.count || node->listed;
+}
+
+static void visit(Tour *tour, Node *node);
+
+static void visit_children(Tour *tour, Node *folder) {
+    bool real = node_is(folder, NODE_FOLDER), writes = folder->listed;
+    Nodes branches = {0};
+    map_each (Node, child, &folder->children) {
+        writes |= child->seen.detail >= DETAIL_HASH;
+        if (child->seen.detail == DETAIL_NAME && !is_branch(child))
+            continue;
+        if (real && !is_branch(child))
+            array_push(&tour->leaves, child);
+        else
+            array_push(&branches, child);
+    }
+    if (real)
+        tree_watch(tour->tree, folder, writes, false);
+    array_each (branch, &branches)
+        visit(tour, *branch);
+    array_free(&branches);
+}
+
+static void visit(Tour *tour, Node *node) {
+    bool was_watched = node->watch;
+    if (node->seen.detail == DETAIL_NAME)
+        tree_look(tour->tree, node, DETAIL_KIND);
+    bool renewed = renew_by_path(tour->tree, node, tour->how.distrust);
+    if (!is_branch(node))
+        return;
+    if (node_is(node, NODE_FOLDER))
+        tree_watch(tour->tree, node, node->listed, tour->how.rewatch);
+    bool newly_watched = tour->how.rewatch || was_watched != (node->watch != NULL);
+    if (node->listed && (renewed || newly_watched))
+        tree_relist(tour->tree, node);
+    visit_children(tour, node);
+}
+
+static int open_folder(const Node *folder) {
+    char *path = node_path_copy(folder);
+    int fd = open(path, O_PATH | O_DIRECTORY | O_CLOEXEC);
+    free(path);
+    return fd;
+}
+
+static void renew_leaf(Tour *tour, Node *leaf, int at) {
+    if (at >= 0)
+        renew(tour->tree, leaf, at, leaf->name, tour->how.distrust);
+    else
+        renew_by_path(tour->tree, leaf, tour->how.distrust);
+    if (leaf->seen.shared) {
+        pthread_mutex_lock(&tour->tree->lock);
+        tree_watch(tour->tree, leaf, true, tour->how.rewatch);
+        pthread_mutex_unlock(&tour->tree->lock);
+    }
+}
+
+static void renew_leaves(void *context, size_t step, unsigned worker) {
+    (void)worker;
+    Tour *tour = context;
+    size_t i = step * FILES_PER_STEP, end = i + FILES_PER_STEP;
+    end = end < tour->leaves.count ? end : tour->leaves.count;
+    while (i < end) {
+        const Node *folder = tour->leaves.items[i]->parent;
+        int at = open_folder(folder);
+        for (; i < end && tour->leaves.items[i]->parent == folder; i++)
+            renew_leaf(tour, tour->leaves.items[i], at);
+        if (at >= 0)
+            close(at);
+    }
+}
+
+static void refresh_from(Tree *tree, Node *node, Refresh how) {
+    Tour tour = {.tree = tree, .how = how};
+    visit(&tour, node);
+    size_t steps = (tour.leaves.count + FILES_PER_STEP - 1) / FILES_PER_STEP;
+    parallel_for(steps, how.threads, renew_leaves, &tour);
+    array_free(&tour.leaves);
+}
+
+void refresh_all(Tree *tree, Refresh how) {
+    tree->watch_error = 0;
+    refresh_from(tree, tree->top, how);
+}
+
+static Node *find_folder_of(const Tree *tree, const char *path) {
+    return node_find(tree->top, slice_between(path, path_name(path)));
+}
+
+Bearing refresh_bearing(const Tree *tree, const char *path) {
+    const Node *node = node_find(tree->top, slice_of(path)), *folder = find_folder_of(tree, path);
+    if (node && node->seen.detail > DETAIL_NAME)
+        return BEARING_BUILD;
+    if (!folder || !folder->listed)
+        return BEARING_NONE;
+    const char *name = path_name(path);
+    bool wanted = !name_is_litter(name) && (name_is_source(name) || name_is_companion(name));
+    return wanted ? BEARING_BUILD : BEARING_LISTING;
+}
+
+void refresh_path(Tree *tree, const char *path, unsigned threads) {
+    Node *node = node_find(tree->top, slice_of(path)), *folder = find_folder_of(tree, path);
+    if (node && node->seen.detail > DETAIL_NAME) {
+        refresh_from(tree, node, (Refresh){threads, .distrust = !is_branch(node), .rewatch = true});
+    } else if (folder && folder->listed) {
+        NodeKind kind = sight_kind(AT_FDCWD, path);
+        if (node || kind != NODE_ABSENT)
+            tree_accept(tree, node_child(folder, slice_of(path_name(path))), (Sight){.kind = kind});
+    }
+}
+
+void refresh_node(Tree *tree, Node *node) {
+    Sight old = node->seen, fresh;
+    old.settled = true;
+    char *path = node_path_copy(node);
+    if (!is_branch(node) && old.kind != NODE_DETACHED &&
+        sight_renew(&old, AT_FDCWD, path, false, &fresh))
+        tree_accept(tree, node, fresh);
+    free(path);
+}

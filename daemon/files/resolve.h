@@ -1,0 +1,23 @@
+// Following a path through the tree as the kernel would, but with a record of each node that
+// decided the way. A change to any of those, and to no other, can change where the path leads.
+#pragma once
+
+#include "daemon/files/tree.h"
+
+typedef struct {
+    Node *node;  // the end, past any link; it may be absent
+    Node *named; // the last component, which may be a link
+    int error;   // 0 when something is there, else ENOENT or why it cannot be reached
+} Resolved;
+
+// Is shown each link that is followed, and each folder that is left by "..".
+typedef void Passer(void *context, Node *node);
+
+Resolved resolve(Tree *tree, Node *from, const char *path, Passer *pass, void *context);
+// Registers the interest in the way and in its end.
+Resolved resolve_for(Tree *tree, Node *from, const char *path, Interest interest);
+// What `path` leads to, if that is of this kind; else NULL.
+Node *resolve_kind(Tree *tree, Node *from, const char *path, Interest interest, NodeKind kind);
+
+// Adds the entries of `folder` that are spelt like `name` but for letter case, sorted.
+void resolve_spellings(Tree *tree, Node *folder, const char *name, Strings *names);

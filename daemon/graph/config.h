@@ -1,0 +1,30 @@
+// One output folder, with the targets that are built into it.
+#pragma once
+
+#include "daemon/graph/target.h"
+#include "daemon/outputs/outdir.h"
+
+typedef struct Config {
+    struct Plan *plan;
+    Outdir outdir;
+    Map targets;    // by key
+    Targets sorted; // by key; see config_targets
+    Targets sweeps;
+    Map owners;               // each path of its goals, to that goal
+    unsigned companion_epoch; // the tree's, when the companions were last copied
+    unsigned tidy_round;
+    bool unsorted;
+    bool untidy; // targets have come or gone since then, or name other companions
+} Config;
+
+Config *config_new(struct Plan *plan, const char *folder);
+void config_free(Config *config);
+
+// Finds the target, or adds it.
+Target *config_target(Config *config, const char *key);
+// Valid until a target is added or removed.
+const Targets *config_targets(Config *config);
+void config_remove(Config *config, Target *target);
+
+// The value of the longest key in `paths` that is `path` or a folder above it.
+void *paths_cover(const Map *paths, Slice path);

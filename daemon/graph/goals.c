@@ -1,0 +1,109 @@
+#include "daemon/graph/goals.h"
+
+#include <errno.h>
+
+#include "base/file.h"
+
+enum { GOALS_FORMAT = 1 };
+
+Goal *goal_copy(const Goal *goal) {
+    Goal *copy = memory_new(sizeof *copy);
+    strings_extend(&copy->paths, &goal->paths);
+    strings_extend(&copy->peers, &goal->peers);
+    strings_extend(&copy->flags, &goal->flags);
+    copy->output = string_copy(goal->output);
+    copy->watched = goal->watched;
+    return copy;
+}
+
+void goal_free(Goal *goal) {
+    strings_free(&goal->paths);
+    strings_free(&goal->peers);
+    strings_free(&goal->flags);
+    free(goal->output);
+    profile_free(goal->profile);
+    survey_free(&goal->survey);
+    free(goal);
+}
+
+void goals_copy(Goals *copy, const Goals *goals) {
+    *copy = (Goals){.root = string_copy(goals->root),
+                    .date = string_copy(goals->date),
+                    .user = string_copy(goals->user)};
+    array_each (goal, &goals->list)
+        array_push(&copy->list, goal_copy(*goal));
+}
+
+bool goals_are_watched(const Goals *goals) {
+    array_each (goal, &goals->list)
+        if ((*goal)->watched)
+            return true;
+    return false;
+}
+
+void goals_free(Goals *goals) {
+    array_each (goal, &goals->list)
+        goal_free(*goal);
+    array_free(&goals->list);
+    free(goals->root);
+    free(goals->date);
+    free(goals->user);
+    *goals = (Goals){0};
+}
+
+HashText goals_id(const char *root) {
+    return hash_text(hash_of(slice_of(root)));
+}
+
+static json_t *goal_to_json(const Goal *goal) {
+    json_t *peers = strings_equal(&goal->peers, &goal->paths) ? NULL : wire_strings(&goal->peers);
+    return json_pack("{soso*soso*sb}", "paths", wire_strings(&goal->paths), "peers", peers, "flags",
+                     wire_strings(&goal->flags), "output", wire_string(goal->output), "watched",
+                     goal->watched);
+}
+
+void goals_encode(const Goals *goals, Buffer *text) {
+    json_t *list = json_array();
+    array_each (goal, &goals->list)
+        json_array_append_new(list, goal_to_json(*goal));
+    json_t *whole = json_pack("{sisoso*so*so}", "format", GOALS_FORMAT, "root",
+                              wire_string(goals->root), "date", wire_string(goals->date), "user",
+                              wire_string(goals->user), "goals", list);
+    wire_add_line(text, whole);
+    json_decref(whole);
+}
+
+static bool add_goal(Goals *goals, const json_t *json) {
+    Goal *goal = memory_new(sizeof *goal);
+    array_push(&goals->list, goal);
+    goal->output = wire_get_string(json, "output");
+    goal->watched = wire_get_bool(json, "watched");
+    return wire_get_strings(json, "paths", &goal->paths) &&
+           wire_get_strings(json, "flags", &goal->flags) &&
+           wire_get_strings(json, json_object_get(json, "peers") ? "peers" : "paths", &goal->peers);
+}
+
+static bool goals_decode(Goals *goals, const json_t *whole) {
+    goals->root = wire_get_string(whole, "root");
+    goals->date = wire_get_string(whole, "date");
+    goals->user = wire_get_string(whole, "user");
+    const json_t *list = json_object_get(whole, "goals");
+    bool sound =
+        wire_get_integer(whole, "format") == GOALS_FORMAT && goals->root && json_is_array(list);
+    for (size_t i = 0; sound && i < json_array_size(list); i++)
+        sound = add_goal(goals, json_array_get(list, i));
+    return sound;
+}
+
+int goals_load(Goals *goals, const char *file) {
+    Buffer text = {0};
+    int error = file_read(AT_FDCWD, file, UINT32_MAX, &text);
+    json_t *whole = error ? NULL : json_loadb(text.data, text.size, 0, NULL);
+    if (!error && !goals_decode(goals, whole)) {
+        goals_free(goals);
+        error = EBADMSG;
+    }
+    json_decref(whole);
+    buffer_free(&text);
+    return error;
+}

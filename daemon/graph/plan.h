@@ -1,0 +1,59 @@
+// From goals to targets. A project has one lasting plan; a request that must change nothing works
+// on a scratch plan, made of a copy of its goals.
+#pragma once
+
+#include "daemon/graph/config.h"
+
+// Names a target that has gone.
+typedef struct {
+    char *folder, *key;
+} TargetName;
+
+typedef struct Plan {
+    Tree *tree;
+    Goals goals;
+    ARRAY(Config *) configs;
+    struct Plan *lasting; // of a scratch plan; else NULL
+
+    Buffer flags_file;    // the text of modmacro.flags
+    int flags_error;      // from reading it: ENOENT when there is none
+    char *default_output; // before links are resolved
+    unsigned default_jobs;
+
+    Targets queued;  // suspect since the last pass
+    Targets unsaved; // whose trace the cache lacks
+    ARRAY(TargetName) dropped;
+    size_t rewired;        // traces that now read other files, since the tree was last collected
+    unsigned round;        // counts the updates
+    unsigned survey_epoch; // the tree's, at the last one
+    bool outdated;         // the goals have changed since
+    bool news;             // what `status` says has changed
+} Plan;
+
+// Takes over the goals.
+void plan_init(Plan *plan, Tree *tree, Goals goals, Plan *lasting);
+void plan_free(Plan *plan);
+// Takes over new goals for the same root.
+void plan_set_goals(Plan *plan, Goals goals);
+
+void plan_read_flags(Plan *plan);
+// The profile of some flags, on top of the project's own.
+Profile *plan_profile(const Plan *plan, const Strings *words);
+// The folder that an `output` of a goal or request means, with links resolved; to be freed.
+char *plan_folder(const Plan *plan, const char *output);
+// NULL when there is none, unless it is to be added.
+Config *plan_config(Plan *plan, const char *folder, bool add);
+
+// Marks the readers of all that has changed in the tree.
+void plan_take_changes(Plan *plan);
+// Surveys the goals again if anything calls for it, and adds and drops targets to match.
+void plan_update(Plan *plan, unsigned threads);
+// Adds and drops points to match the traces of the sweeps.
+void plan_update_points(Plan *plan, Config *config);
+
+void plan_suspect(Plan *plan, Target *target);
+void plan_mark_unsaved(Plan *plan, Target *target);
+// The cache has all that it should.
+void plan_clear_unsaved(Plan *plan);
+// In a scratch plan, the same target of the lasting one; or NULL.
+Target *plan_twin(const Plan *plan, const Target *target);

@@ -1,0 +1,143 @@
+#include "daemon/graph/point.h"
+
+#include <ctype.h>
+
+#include "base/csv.h"
+#include "base/hash.h"
+#include "base/pack.h"
+#include "base/path.h"
+
+enum { LONGEST_MADE_NAME = 63, LONGEST_NAME = 200, HASH_DIGITS = 12 };
+
+// Returns whether the text can be told from any other by what was added.
+static bool add_spelt(Buffer *name, Slice text) {
+    bool exact = text.size > 0;
+    for (const char *c = text.data; c < text.data + text.size; c++) {
+        bool numeric = c + 1 < text.data + text.size && isdigit((unsigned char)c[1]);
+        if (isalnum((unsigned char)*c) || *c == '_') {
+            buffer_add_char(name, *c);
+        } else if (numeric && (*c == '.' || *c == '-')) {
+            buffer_add_char(name, *c == '.' ? 'p' : 'm');
+        } else {
+            exact = false;
+            if (name->size && name->data[name->size - 1] != '_')
+                buffer_add_char(name, '_');
+        }
+    }
+    return exact;
+}
+
+char *point_name(const Point *point) {
+    if (point->name)
+        return string_copy(point->name);
+    Buffer name = {0};
+    Hash hash = hash_of(slice_of(path_name(point->model)));
+    bool exact = point->value_count || add_spelt(&name, path_stem(point->model));
+    for (const PointValue *value = point->values; value < point->values + point->value_count;
+         value++) {
+        buffer_format(&name, "%s%s_", name.size ? "_" : "", value->name);
+        exact &= add_spelt(&name, slice_of(value->text));
+        hash = hash_extend(hash_extend(hash, slice_of(value->name)), slice_of(value->text));
+    }
+    if (!exact || name.size > LONGEST_MADE_NAME) {
+        size_t room = LONGEST_MADE_NAME - HASH_DIGITS - 1;
+        name.size = name.size < room ? name.size : room;
+        bool separated = slice_ends_with(buffer_slice(&name), SLICE("_"));
+        buffer_format(&name, "%s%.*s", separated ? "" : "_", HASH_DIGITS, hash_text(hash).digits);
+    }
+    return buffer_take(&name);
+}
+
+bool point_name_is_valid(const char *name) {
+    for (const char *c = name; *c; c++)
+        if (!isalnum((unsigned char)*c) && *c != '_' && (c == name || (*c != '-' && *c != '.')))
+            return false;
+    return name[0] && strlen(name) <= LONGEST_NAME && strcmp(name, SWEEP_INDEX) != 0;
+}
+
+void points_add(Buffer *points, const Point *point, const char *name, const char *sweep_folder) {
+    char *model_folder = path_folder(point->model), *base = path_common(sweep_folder, model_folder);
+    Buffer record = {0};
+    pack_slice(&record, slice_of(name));
+    pack_slice(&record, slice_of(point->model));
+    pack_slice(&record, slice_of(path_within(base, point->model)));
+    for (const PointValue *value = point->values; value < point->values + point->value_count;
+         value++) {
+        pack_slice(&record, slice_of(value->name));
+        pack_slice(&record, slice_of(value->literal));
+        pack_slice(&record, slice_of(value->text));
+        pack_number(&record, value->is_param);
+    }
+    pack_slice(points, buffer_slice(&record));
+    pack_slice(points, slice_of(point->place.file));
+    pack_number(points, point->place.line);
+    buffer_free(&record);
+    free(model_folder);
+    free(base);
+}
+
+bool points_next(Slice *points, Slice *record, Place *place) {
+    if (!points->size)
+        return false;
+    *record = unpack_slice(points);
+    place->file = unpack_slice(points).data;
+    place->line = (unsigned)unpack_number(points);
+    return true;
+}
+
+PointView point_open(Slice record) {
+    PointView view;
+    view.name = unpack_slice(&record).data;
+    view.model = unpack_slice(&record).data;
+    view.output = unpack_slice(&record).data;
+    view.values = record;
+    return view;
+}
+
+bool point_next_value(Slice *values, PointValue *value) {
+    if (!values->size)
+        return false;
+    value->name = unpack_slice(values).data;
+    value->literal = unpack_slice(values).data;
+    value->text = unpack_slice(values).data;
+    value->is_param = unpack_number(values);
+    return true;
+}
+
+static void add_value_of(Buffer *csv, Slice values, const char *name) {
+    buffer_add_char(csv, ',');
+    for (PointValue value; point_next_value(&values, &value);) {
+        if (strcmp(value.name, name) == 0) {
+            csv_add_field(csv, slice_of(value.text));
+            return;
+        }
+    }
+}
+
+static void add_row(Buffer *csv, PointView point, const Strings *columns) {
+    char *path = path_join(point.name, point.output);
+    buffer_format(csv, "%s,", point.name);
+    csv_add_field(csv, slice_of(path));
+    array_each (column, columns)
+        add_value_of(csv, point.values, *column);
+    buffer_add_char(csv, '\n');
+    free(path);
+}
+
+void points_write_index(Slice points, Buffer *csv) {
+    Strings columns = {0};
+    Place place;
+    for (Slice rest = points, record; points_next(&rest, &record, &place);) {
+        Slice values = point_open(record).values;
+        for (PointValue value; point_next_value(&values, &value);)
+            if (!strings_contain(&columns, value.name))
+                strings_add(&columns, value.name);
+    }
+    buffer_add_string(csv, "name,path");
+    array_each (column, &columns)
+        buffer_format(csv, ",%s", *column);
+    buffer_add_char(csv, '\n');
+    for (Slice rest = points, record; points_next(&rest, &record, &place);)
+        add_row(csv, point_open(record), &columns);
+    strings_free(&columns);
+}

@@ -1,0 +1,30 @@
+// The points of a sweep, as its trace keeps them: one packed record each.
+#pragma once
+
+#include "base/buffer.h"
+#include "expander/host.h"
+
+#define SWEEP_INDEX "index.csv"
+
+// A record, opened. Its strings lie in the record.
+typedef struct {
+    const char *name;
+    const char *model;  // absolute
+    const char *output; // the model's path in the point's folder
+    Slice values;
+} PointView;
+
+// The name after `as`, or one made of the values; to be freed.
+char *point_name(const Point *point);
+bool point_name_is_valid(const char *name);
+
+// Appends a record to a sweep's list.
+void points_add(Buffer *points, const Point *point, const char *name, const char *sweep_folder);
+// Cuts the next record off the list, with the place of its @#scenario.
+bool points_next(Slice *points, Slice *record, Place *place);
+
+PointView point_open(Slice record);
+bool point_next_value(Slice *values, PointValue *value);
+
+// The text of index.csv.
+void points_write_index(Slice points, Buffer *csv);

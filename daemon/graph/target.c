@@ -1,0 +1,74 @@
+#include "daemon/graph/target.h"
+
+#include "base/path.h"
+#include "daemon/files/names.h"
+#include "daemon/graph/config.h"
+#include "daemon/graph/point.h"
+
+Target *target_new(Config *config, const char *key) {
+    Target *target = memory_new(sizeof *target + strlen(key) + 1);
+    strcpy(target->key, key);
+    target->config = config;
+    target->is_sweep = name_is_sweep(key);
+    target->output = target->is_sweep ? path_join(key, SWEEP_INDEX) : string_copy(key);
+    target->suspect = true;
+    return target;
+}
+
+void target_free(Target *target) {
+    target_set_trace(target, NULL);
+    target_drop_judgement(target);
+    free((char *)target->point.data);
+    free(target->output);
+    free(target);
+}
+
+void target_set_trace(Target *target, Trace *trace) {
+    if (target->trace)
+        trace_unlink(target->trace);
+    free(target->trace);
+    target->trace = trace;
+    if (trace)
+        trace_link(trace, target);
+}
+
+bool target_set_point(Target *target, Target *sweep, Slice record) {
+    target->sweep = sweep;
+    if (slice_equal(target->point, record))
+        return false;
+    free((char *)target->point.data);
+    target->point = (Slice){slice_copy(record), record.size};
+    target->is_sweep = false;
+    string_replace(&target->output, path_join(target->key, point_open(record).output));
+    return true;
+}
+
+void target_drop_judgement(Target *sweep) {
+    if (sweep->judgement)
+        buffer_free(sweep->judgement);
+    free(sweep->judgement);
+    sweep->judgement = NULL;
+}
+
+Slice target_name(const Target *target) {
+    bool whole = target->sweep || target->is_sweep;
+    return whole ? slice_of(target->key) : slice_between(target->key, path_extension(target->key));
+}
+
+char *target_entry(const Target *target, const char *root) {
+    return target->sweep ? string_copy(point_open(target->point).model)
+                         : path_join(root, target->key);
+}
+
+char *target_output_path(const Target *target) {
+    return path_join(target->config->outdir.path, target->output);
+}
+
+bool target_is_failing(const Target *target) {
+    return target->goal->profile->broken || target->rejected ||
+           (target->trace && !target->suspect && target->trace->outcome.verdict != VERDICT_BUILT);
+}
+
+bool target_counts(const Target *target) {
+    return !target->is_sweep || target_is_failing(target);
+}

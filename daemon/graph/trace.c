@@ -1,0 +1,135 @@
+#include "daemon/graph/trace.h"
+
+#include "base/pack.h"
+#include "daemon/files/resolve.h"
+
+Trace *trace_new(Outcome outcome, const Slice parts[PART_COUNT], const Read *reads, size_t count) {
+    size_t size = sizeof(Trace) + count * sizeof(Read);
+    for (int part = 0; part < PART_COUNT; part++)
+        size += parts[part].size;
+    Trace *trace = memory_new(size);
+    trace->outcome = outcome;
+    trace->read_count = count;
+    for (size_t i = 0; i < count; i++)
+        trace->reads[i] = reads[i];
+    char *bytes = (char *)&trace->reads[count];
+    for (int part = 0; part < PART_COUNT; part++) {
+        if (parts[part].size)
+            memcpy(bytes, parts[part].data, parts[part].size);
+        trace->parts[part] = (Slice){bytes, parts[part].size};
+        bytes += parts[part].size;
+    }
+    return trace;
+}
+
+void trace_link(Trace *trace, struct Target *target) {
+    for (Read *read = trace->reads; read < trace->reads + trace->read_count; read++) {
+        read->target = target;
+        read->link = &read->node->readers;
+        read->next = read->node->readers;
+        if (read->next)
+            read->next->link = &read->next;
+        read->node->readers = read;
+    }
+}
+
+void trace_unlink(Trace *trace) {
+    for (Read *read = trace->reads; read < trace->reads + trace->read_count; read++) {
+        *read->link = read->next;
+        if (read->next)
+            read->next->link = read->link;
+    }
+}
+
+static Hash spellings_answer(Tree *tree, Node *node) {
+    Strings names = {0};
+    resolve_spellings(tree, node->parent, node->name, &names);
+    Hash answer = {0, NODE_ABSENT};
+    array_each (name, &names)
+        answer = hash_extend(answer, slice_of(*name));
+    strings_free(&names);
+    return answer;
+}
+
+// An answer is a hash of what was there or, with a zero high half, just its kind and any error.
+Hash read_answer(Tree *tree, Node *node, Aspect aspect) {
+    if (aspect == ASPECT_SPELLINGS)
+        return spellings_answer(tree, node);
+    tree_look(tree, node, aspect == ASPECT_CONTENT ? DETAIL_HASH : DETAIL_KIND);
+    const Sight *seen = &node->seen;
+    if (seen->kind == NODE_LINK)
+        return (Hash){0, seen->hash.low << 8 | NODE_LINK};
+    if (seen->kind == NODE_FILE && aspect == ASPECT_PRESENCE)
+        return (Hash){0, NODE_FILE};
+    if (seen->kind == NODE_FILE && !seen->error)
+        return seen->hash;
+    return (Hash){0, (uint64_t)seen->error << 8 | seen->kind};
+}
+
+NodeKind read_kind(const Read *read) {
+    return read->answer.high ? NODE_FILE : (NodeKind)(read->answer.low & 0xFF);
+}
+
+void uses_add(Buffer *uses, Use use) {
+    bool answered = !hash_is_none(use.answer);
+    pack_number(uses, use.kind << 1 | answered);
+    pack_slice(uses, use.name);
+    pack_number(uses, use.from);
+    pack_number(uses, use.line);
+    if (answered)
+        pack_hash(uses, use.answer);
+}
+
+bool uses_next(Slice *uses, Use *use) {
+    if (!uses->size)
+        return false;
+    uint64_t head = unpack_number(uses);
+    use->kind = (UseKind)(head >> 1);
+    use->name = unpack_slice(uses);
+    use->from = (uint32_t)unpack_number(uses);
+    use->line = (uint32_t)unpack_number(uses);
+    use->answer = head & 1 ? unpack_hash(uses) : (Hash){0};
+    return true;
+}
+
+void causes_add(Buffer *causes, Cause cause, Slice subject) {
+    pack_number(causes, cause);
+    pack_slice(causes, subject);
+}
+
+json_t *causes_to_json(Slice causes) {
+    static const char *const NAMES[] = {"new",   "changed", "appeared", "vanished",
+                                        "input", "flags",   "output",   "retry"};
+    json_t *list = json_array();
+    while (causes.size) {
+        const char *kind = NAMES[unpack_number(&causes) % COUNT_OF(NAMES)];
+        Slice subject = unpack_slice(&causes);
+        json_array_append_new(list, json_pack("{ssso*}", "kind", kind, "subject",
+                                              subject.size ? wire_string(subject.data) : NULL));
+    }
+    return list;
+}
+
+void remarks_add(Buffer *remarks, const Diagnostic *diagnostic) {
+    const Remark *remark = &diagnostic->remark;
+    Hash key = {remark->line, (uint64_t)remark->column << 2 | diagnostic->severity};
+    key = hash_extend(key, slice_of(remark->file ? remark->file : ""));
+    pack_hash(remarks, hash_extend(key, slice_of(remark->text)));
+    pack_number(remarks, diagnostic->severity);
+
+    Buffer line = {0};
+    json_t *event = diagnostic_to_json(diagnostic);
+    wire_add_line(&line, event);
+    pack_slice(remarks, buffer_slice(&line));
+    json_decref(event);
+    buffer_free(&line);
+}
+
+bool remarks_next(Slice *remarks, Hash *key, Severity *severity, Slice *event) {
+    if (!remarks->size)
+        return false;
+    *key = unpack_hash(remarks);
+    *severity = (Severity)unpack_number(remarks);
+    *event = unpack_slice(remarks);
+    return true;
+}

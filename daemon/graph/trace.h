@@ -1,0 +1,104 @@
+// What one expansion asked of the world, the answers that it got, and what came of it. Its output
+// holds for as long as every question would get the same answer.
+#pragma once
+
+#include "daemon/files/tree.h"
+#include "expander/diagnostic.h"
+
+// What was asked of a path.
+typedef enum { ASPECT_CONTENT, ASPECT_PRESENCE, ASPECT_SPELLINGS } Aspect;
+
+// A question about a path. It is also an edge of the graph, in the list of that node's readers.
+typedef struct Read {
+    Node *node;
+    Hash answer;
+    struct Target *target;
+    struct Read *next, **link;
+    uint32_t from; // the index of the includer's read, plus one; 0 for none
+    uint32_t line; // in the includer
+    Aspect aspect;
+} Read;
+
+typedef enum {
+    USE_INPUT,       // a name was read or tested
+    USE_DEFINITION,  // a name was defined, which --set may forbid
+    USE_ALL_INPUTS,  // they were listed
+    USE_SEARCH_LIST, // the -I folders were tried
+} UseKind;
+
+// A question about the inputs.
+typedef struct {
+    UseKind kind;
+    Slice name;
+    Hash answer;
+    uint32_t from, line; // of a definition, as in Read
+} Use;
+
+typedef enum {
+    CAUSE_NEW,
+    CAUSE_CHANGED,
+    CAUSE_APPEARED,
+    CAUSE_VANISHED,
+    CAUSE_INPUT,
+    CAUSE_FLAGS,
+    CAUSE_OUTPUT,
+    CAUSE_RETRY,
+} Cause;
+
+// A trace's packed lists, in the order of their columns in the store.
+typedef enum {
+    PART_USES,
+    PART_DIAGNOSTICS,
+    PART_REFERENCES, // as references_scan gives them
+    PART_POINTS,     // of a sweep, as point.h packs them
+    PART_CAUSES,     // why it was expanded
+    PART_COUNT
+} Part;
+
+typedef enum {
+    VERDICT_BUILT,
+    VERDICT_FAILED,
+    VERDICT_FRAGMENT, // failed, and has no model block
+    VERDICT_STARVED,  // memory ran out; this and the next are worth another try
+    VERDICT_FAULT,    // the machine failed
+} Verdict;
+
+// It is stored as it lies in memory, so it has no padding.
+typedef struct {
+    Hash options; // the dialect, and all else that acts without being asked about
+    Hash output;  // of the last good output
+    Stamp stamp;  // of that file
+    int64_t time;
+    uint32_t verdict;
+    uint32_t settled; // the stamp can be trusted
+} Outcome;
+
+// One allocation, which `free` releases once it is unlinked.
+typedef struct {
+    Outcome outcome;
+    Slice parts[PART_COUNT];
+    size_t read_count;
+    Read reads[];
+} Trace;
+
+// Copies its arguments.
+Trace *trace_new(Outcome outcome, const Slice parts[PART_COUNT], const Read *reads, size_t count);
+// Enters its reads in the graph, and takes them out again.
+void trace_link(Trace *trace, struct Target *target);
+void trace_unlink(Trace *trace);
+
+// The present answer to a question about a path. Looks at the disk if the tree has not yet.
+Hash read_answer(Tree *tree, Node *node, Aspect aspect);
+// What a recorded answer says was there.
+NodeKind read_kind(const Read *read);
+
+// Each _next cuts an item off a packed list, and is false at its end.
+void uses_add(Buffer *uses, Use use);
+bool uses_next(Slice *uses, Use *use);
+
+void causes_add(Buffer *causes, Cause cause, Slice subject);
+json_t *causes_to_json(Slice causes);
+
+// A diagnostic as its event, with a key that is equal for the same message at the same place.
+void remarks_add(Buffer *remarks, const Diagnostic *diagnostic);
+bool remarks_next(Slice *remarks, Hash *key, Severity *severity, Slice *event);

@@ -1,0 +1,101 @@
+// modmacrod: flags, the process's limits, and what the threads share.
+#include <errno.h>
+#include <getopt.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/resource.h>
+
+#include "base/file.h"
+#include "base/path.h"
+#include "base/wire.h"
+#include "daemon/server/server.h"
+#include "project/places.h"
+
+enum { PARSE_CACHE_SIZE = 64 << 20 };
+
+static const char USAGE[] =
+    "usage: modmacrod [--log FILE] [--poll] [--once]\n"
+    "\n"
+    "The build daemon behind modmacro, which starts it when it is needed. It stays in the\n"
+    "foreground, and logs to standard error.\n"
+    "\n"
+    "  --log FILE  standard error goes to FILE: add times, and keep it small\n"
+    "  --poll      look for changes once a second, instead of using inotify\n"
+    "  --once      serve the one connection on standard input, and watch nothing\n"
+    "  --help      show this help\n"
+    "  --version   show the version\n";
+
+typedef struct {
+    const char *log;
+    bool poll, once;
+} Options;
+
+// False when there is nothing more to do.
+static bool read_options(int argc, char **argv, Options *options, Status *status) {
+    static const struct option FLAGS[] = {
+        {"log", required_argument, NULL, 'l'}, {"poll", no_argument, NULL, 'p'},
+        {"once", no_argument, NULL, 'o'},      {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},   {0}};
+    int flag;
+    while ((flag = getopt_long(argc, argv, "h", FLAGS, NULL)) == 'l' || flag == 'p' ||
+           flag == 'o') {
+        options->log = flag == 'l' ? optarg : options->log;
+        options->poll |= flag == 'p';
+        options->once |= flag == 'o';
+    }
+    if (flag == -1 && optind == argc)
+        return true;
+    *status = flag == 'h' || flag == 'V' ? STATUS_DONE : STATUS_USAGE;
+    fputs(flag == 'V' ? "modmacrod " MODMACRO_VERSION "\n" : USAGE, *status ? stderr : stdout);
+    return false;
+}
+
+static void suit_the_limits(void) {
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); // a write past the limit then fails like any other
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+    // Each further arena of malloc reserves 64 MiB of address space.
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
+        mallopt(M_ARENA_MAX, 1);
+}
+
+static int serve(const Options *options, Listener *listener) {
+    char *state = place_state();
+    Shared shared = {.sources = sources_new(PARSE_CACHE_SIZE),
+                     .watcher = listener ? watcher_new(!options->poll) : NULL,
+                     .cache_folder = place_cache(),
+                     .goals_folder = path_join(state, "projects"),
+                     .log_file = options->log};
+    int error = server_run(&shared, listener);
+    if (shared.watcher)
+        watcher_free(shared.watcher);
+    sources_free(shared.sources);
+    free(shared.cache_folder);
+    free(shared.goals_folder);
+    free(state);
+    return error;
+}
+
+int main(int argc, char **argv) {
+    Options options = {0};
+    Status status;
+    if (!read_options(argc, argv, &options, &status))
+        return (int)status;
+    suit_the_limits();
+    json_object_seed(0); // before there are threads
+    Listener listener = {.fd = -1};
+    char *problem = NULL;
+    int error = options.once ? 0 : listener_open(&listener, &problem);
+    if (!error && (error = serve(&options, options.once ? NULL : &listener)))
+        problem = string_format("cannot start: %s", file_error(error));
+    if (problem)
+        fprintf(stderr, "modmacrod: %s\n", problem);
+    free(problem);
+    listener_close(&listener);
+    return error && error != EADDRINUSE ? STATUS_FAULT : STATUS_DONE;
+}

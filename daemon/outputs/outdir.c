@@ -1,0 +1,177 @@
+#include "daemon/outputs/outdir.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/path.h"
+
+#define LOCK_PATH OWN_FOLDER "/lock"
+
+void outdir_init(Outdir *outdir, const char *path) {
+    *outdir = (Outdir){.path = string_copy(path), .fd = -1, .lock_fd = -1};
+    manifest_init(&outdir->manifest, outdir->path);
+    pthread_mutex_init(&outdir->lock, NULL);
+}
+
+void outdir_free(Outdir *outdir) {
+    outdir_close(outdir);
+    manifest_free(&outdir->manifest);
+    pthread_mutex_destroy(&outdir->lock);
+    free(outdir->path);
+}
+
+void lock_wait(int fd) {
+    while (flock(fd, LOCK_EX) != 0 && errno == EINTR)
+        ;
+}
+
+static void release(Outdir *outdir) {
+    if (outdir->fd >= 0)
+        close(outdir->fd);
+    if (outdir->lock_fd >= 0)
+        close(outdir->lock_fd);
+    outdir->fd = outdir->lock_fd = -1;
+}
+
+// The lock is on a file, not on the folder, because only that holds between the clients of an NFS
+// server. Returns what manifest_load does, or ELOOP when our own folder is a link.
+static int acquire(Outdir *outdir) {
+    struct stat own;
+    outdir->fd = open(outdir->path, O_PATH | O_DIRECTORY | O_CLOEXEC);
+    if (outdir->fd < 0 && errno != ENOENT)
+        return errno;
+    if (outdir->fd >= 0 && fstatat(outdir->fd, OWN_FOLDER, &own, AT_SYMLINK_NOFOLLOW) == 0) {
+        if (!S_ISDIR(own.st_mode))
+            return ELOOP;
+        outdir->lock_fd =
+            openat(outdir->fd, LOCK_PATH, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+        lock_wait(outdir->lock_fd);
+    }
+    if (!manifest_is_outdated(&outdir->manifest))
+        return 0;
+    outdir->reloaded = true;
+    return manifest_load(&outdir->manifest);
+}
+
+static bool holds_anything_else(const char *folder) {
+    Strings names = {0};
+    file_list(folder, &names);
+    bool others = names.count > strings_contain(&names, OWN_FOLDER);
+    strings_free(&names);
+    return others;
+}
+
+// A folder whose project has gone, as when that was moved, is free to take.
+static char *check_owner(Outdir *outdir) {
+    const char *owner = outdir->manifest.root;
+    if (strcmp(owner, outdir->root) == 0)
+        return NULL;
+    if (outdir->manifest.entries.count && access(owner, F_OK) == 0)
+        return string_format(
+            "it holds the outputs of another project, %s; choose another folder with -o", owner);
+    manifest_rewrite(&outdir->manifest, outdir->root);
+    return NULL;
+}
+
+static char *refusal(Outdir *outdir, int error, bool is_default) {
+    switch (error) {
+    case 0:
+        return check_owner(outdir);
+    case ENOENT:
+        return is_default && holds_anything_else(outdir->path)
+                   ? string_copy(
+                         "it is not empty and has no manifest, so modmacro did not make it; "
+                         "move it away, or choose another folder with -o")
+                   : NULL;
+    case EBADMSG: // outputs that are as they should be will be taken up again, and others set aside
+        return NULL;
+    case EPROTONOSUPPORT:
+        return string_copy("its manifest is from a later release of modmacro");
+    case ELOOP:
+        return string_copy("its " OWN_FOLDER " is not a folder");
+    default:
+        return string_copy(file_error(error));
+    }
+}
+
+Status outdir_open(Outdir *outdir, const char *root, bool is_default, char **problem) {
+    *problem = NULL;
+    if (outdir->root)
+        return STATUS_DONE;
+    outdir->root = root;
+    int error = acquire(outdir);
+    *problem = refusal(outdir, error, is_default);
+    if (*problem || !outdir->manifest.root)
+        release(outdir);
+    if (!*problem)
+        return STATUS_DONE;
+    outdir->root = NULL;
+    return error == 0 || error == ENOENT || error == ENOTDIR || error == EPROTONOSUPPORT
+               ? STATUS_USAGE
+               : STATUS_FAULT;
+}
+
+void outdir_close(Outdir *outdir) {
+    manifest_close(&outdir->manifest);
+    release(outdir);
+    outdir->root = NULL;
+}
+
+static int make_and_acquire(Outdir *outdir) {
+    if (access(outdir->root, F_OK) != 0) // making the folders would bring it back
+        return errno;
+    char *own = path_join(outdir->path, OWN_FOLDER);
+    int error = file_make_folders(own, 0777);
+    if (!error)
+        error = acquire(outdir);
+    if (error == ENOENT || error == EBADMSG)
+        error = manifest_rewrite(&outdir->manifest, outdir->root);
+    if (error)
+        release(outdir);
+    free(own);
+    outdir->reloaded = false;
+    return error;
+}
+
+int outdir_make(Outdir *outdir) {
+    pthread_mutex_lock(&outdir->lock);
+    int error = outdir->fd >= 0 ? 0 : make_and_acquire(outdir);
+    pthread_mutex_unlock(&outdir->lock);
+    return error;
+}
+
+void outdir_remove_temporaries(const Outdir *outdir) {
+    char *path = path_join(outdir->path, TEMPORARY_FOLDER);
+    int folder = outdir->fd < 0 ? -1 : open(path, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+    Strings workers = {0};
+    if (folder >= 0)
+        file_list(path, &workers);
+    array_each (worker, &workers) {
+        int own = openat(folder, *worker, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+        if (own < 0)
+            continue;
+        unlinkat(own, TEMPORARY_NAME, 0);
+        close(own);
+        if (outdir->manifest.entries.count == 0)
+            unlinkat(folder, *worker, AT_REMOVEDIR);
+    }
+    if (folder >= 0)
+        close(folder);
+    strings_free(&workers);
+    free(path);
+}
+
+void outdir_remove_if_bare(Outdir *outdir) {
+    if (outdir->fd < 0 || outdir->manifest.entries.count || holds_anything_else(outdir->path))
+        return;
+    manifest_close(&outdir->manifest);
+    outdir_remove_temporaries(outdir);
+    unlinkat(outdir->fd, TEMPORARY_FOLDER, AT_REMOVEDIR);
+    unlinkat(outdir->fd, MANIFEST_PATH, 0);
+    unlinkat(outdir->fd, LOCK_PATH, 0);
+    unlinkat(outdir->fd, OWN_FOLDER, AT_REMOVEDIR);
+    rmdir(outdir->path);
+}

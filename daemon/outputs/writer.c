@@ -1,0 +1,286 @@
+#include "daemon/outputs/writer.h"
+
+#include <errno.h>
+#include <linux/fs.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <sys/sendfile.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/path.h"
+
+enum { FOLDER_FLAGS = O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC };
+
+// What is at a path now.
+typedef struct {
+    bool exists;
+    Hash hash; // none unless it is a regular file that can be read
+    Stamp stamp;
+} Present;
+
+void writer_init(Writer *writer, Outdir *outdir, Tree *tree, unsigned worker) {
+    *writer = (Writer){outdir, tree, worker, .folder = -1, .temporary = -1};
+}
+
+static void leave_folder(Writer *writer) {
+    if (writer->folder >= 0)
+        close(writer->folder);
+    writer->folder = -1;
+    string_replace(&writer->folder_path, NULL);
+}
+
+void writer_finish(Writer *writer, Diagnostics *warnings) {
+    leave_folder(writer);
+    if (writer->temporary >= 0)
+        close(writer->temporary);
+    array_each (warning, &writer->warnings)
+        array_push(warnings, *warning);
+    array_free(&writer->warnings);
+}
+
+static int rename_to_new(int from_folder, const char *from, int to_folder, const char *to) {
+    if (renameat2(from_folder, from, to_folder, to, RENAME_NOREPLACE) == 0)
+        return 0;
+    if (errno != EINVAL && errno != ENOSYS) // as on NFS
+        return errno;
+    if (faccessat(to_folder, to, F_OK, AT_SYMLINK_NOFOLLOW) == 0)
+        return EEXIST;
+    return renameat(from_folder, from, to_folder, to) == 0 ? 0 : errno;
+}
+
+static bool is_input(const Writer *writer, const char *path) {
+    char *absolute = path_join(writer->outdir->path, path);
+    pthread_mutex_lock(&writer->tree->lock);
+    const Node *node = node_find(writer->tree->top, slice_of(absolute));
+    bool input = node && node->seen.detail >= DETAIL_HASH &&
+                 (node->readers || node->interest || node->unsaved);
+    pthread_mutex_unlock(&writer->tree->lock);
+    free(absolute);
+    return input;
+}
+
+// `path` is from the output folder, and its last component is in the folder `at`.
+static int set_aside(Writer *writer, int at, const char *path) {
+    const char *name = path_name(path);
+    char *aside = string_format("%s.edited", name);
+    int error;
+    for (unsigned n = 2; (error = rename_to_new(at, name, at, aside)) == EEXIST; n++)
+        string_replace(&aside, string_format("%s.edited.%u", name, n));
+    char *absolute = path_join(writer->outdir->path, path);
+    if (!error)
+        array_push(&writer->warnings,
+                   diagnostic_new(SEVERITY_WARNING, absolute, 0,
+                                  "this is not what modmacro wrote, so it was set aside as %s",
+                                  aside));
+    free(absolute);
+    free(aside);
+    return error;
+}
+
+// Opens one component, the last of `path`. With `make`, it is made a folder if it is not one.
+static int open_step(Writer *writer, int at, const char *path, bool make) {
+    const char *name = path_name(path);
+    int fd = openat(at, name, FOLDER_FLAGS);
+    if (fd >= 0 || !make || (errno != ENOENT && errno != ENOTDIR))
+        return fd;
+    int error = errno == ENOENT          ? 0
+                : is_input(writer, path) ? ERROR_IS_INPUT
+                                         : set_aside(writer, at, path);
+    if (error && error != ENOENT) {
+        errno = error;
+        return -1;
+    }
+    return mkdirat(at, name, 0777) == 0 || errno == EEXIST ? openat(at, name, FOLDER_FLAGS) : -1;
+}
+
+// Returns a descriptor, or -1 with errno set.
+static int open_folder(Writer *writer, Slice folder, bool make) {
+    int at = writer->outdir->fd, error = 0;
+    for (Slice rest = folder, name; !error && slice_split(&rest, '/', &name);) {
+        char *path = slice_copy(slice_between(folder.data, name.data + name.size));
+        int fd = open_step(writer, at, path, make);
+        error = fd < 0 ? errno : 0;
+        if (at != writer->outdir->fd)
+            close(at);
+        at = fd;
+        free(path);
+    }
+    errno = error;
+    return at == writer->outdir->fd ? fcntl(at, F_DUPFD_CLOEXEC, 0) : at;
+}
+
+static int enter_folder_of(Writer *writer, const char *path, bool make) {
+    Slice folder = slice_between(path, path_name(path));
+    if (writer->folder_path && slice_equal(slice_of(writer->folder_path), folder))
+        return 0;
+    leave_folder(writer);
+    if ((writer->folder = open_folder(writer, folder, make)) < 0)
+        return errno;
+    writer->folder_path = slice_copy(folder);
+    return 0;
+}
+
+static int examine(const Writer *writer, const char *name, Present *present) {
+    struct stat status;
+    *present = (Present){0};
+    if (fstatat(writer->folder, name, &status, AT_SYMLINK_NOFOLLOW) != 0)
+        return errno == ENOENT ? 0 : errno;
+    *present = (Present){.exists = true, .stamp = stamp_of(&status)};
+    int error = S_ISREG(status.st_mode) ? file_hash(writer->folder, name, &present->hash) : 0;
+    return error == EACCES ? 0 : error;
+}
+
+static int copy_into(int fd, const char *from) {
+    int source;
+    struct stat status = {0};
+    int error = file_open(AT_FDCWD, from, &source, &status);
+    if (error)
+        return error;
+    if (ioctl(fd, FICLONE, source) != 0)
+        for (ssize_t size = 1; size > 0;)
+            error = (size = sendfile(fd, source, NULL, 1 << 30)) < 0 ? errno : 0;
+    if (!error && (status.st_mode & S_IXUSR))
+        fchmod(fd, (status.st_mode & 0777) | S_IWUSR);
+    close(source);
+    return error;
+}
+
+static int create_temporary(Writer *writer) {
+    if (writer->temporary < 0) {
+        char *own = string_format(TEMPORARY_FOLDER "/%u", writer->worker);
+        writer->temporary = open_folder(writer, slice_of(own), true);
+        int error = errno;
+        free(own);
+        errno = error;
+    }
+    if (writer->temporary < 0)
+        return -1;
+    int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;
+    int fd = openat(writer->temporary, TEMPORARY_NAME, flags, 0666);
+    if (fd < 0 && errno == EEXIST && unlinkat(writer->temporary, TEMPORARY_NAME, 0) == 0)
+        fd = openat(writer->temporary, TEMPORARY_NAME, flags, 0666);
+    return fd;
+}
+
+// A copy is hashed once it is made, since its source may change under it.
+static int write_temporary(Writer *writer, Put *put) {
+    int fd = create_temporary(writer);
+    if (fd < 0)
+        return errno;
+    int error = put->from ? copy_into(fd, put->from) : file_write_stream(fd, put->bytes);
+    if (!error && put->from)
+        error = lseek(fd, 0, SEEK_SET) == 0 ? hash_stream(fd, &put->entry.hash) : errno;
+    return close(fd) != 0 && !error ? errno : error;
+}
+
+static Entry recorded(Writer *writer, const char *path) {
+    pthread_mutex_lock(&writer->outdir->lock);
+    const Entry *entry = manifest_find(&writer->outdir->manifest, path);
+    Entry copy = entry ? *entry : (Entry){0};
+    pthread_mutex_unlock(&writer->outdir->lock);
+    return copy;
+}
+
+static int record(Writer *writer, Entry entry) {
+    pthread_mutex_lock(&writer->outdir->lock);
+    int error = manifest_record(&writer->outdir->manifest, entry);
+    pthread_mutex_unlock(&writer->outdir->lock);
+    return error;
+}
+
+static int install(Writer *writer, Put *put, Present present) {
+    const char *path = put->entry.path, *name = path_name(path);
+    Entry old = recorded(writer, path);
+    bool ours = entry_owns(&old, present.hash);
+    put->entry.replaced = ours ? present.hash : (Hash){0};
+    int error =
+        present.exists && is_input(writer, path) ? ERROR_IS_INPUT : write_temporary(writer, put);
+    if (!error && present.exists && !ours)
+        error = set_aside(writer, writer->folder, path);
+    if (!error)
+        error = record(writer, put->entry);
+    if (!error && ours)
+        error = renameat(writer->temporary, TEMPORARY_NAME, writer->folder, name) == 0 ? 0 : errno;
+    else if (!error)
+        error = rename_to_new(writer->temporary, TEMPORARY_NAME, writer->folder, name);
+    if (error && writer->temporary >= 0)
+        unlinkat(writer->temporary, TEMPORARY_NAME, 0);
+    struct stat status;
+    if (!error && fstatat(writer->folder, name, &status, AT_SYMLINK_NOFOLLOW) == 0)
+        put->stamp = stamp_of(&status);
+    // A copy is not read again to verify it, so the manifest must show that the rename took place.
+    put->entry.replaced = (Hash){0};
+    return !error && ours && put->from ? record(writer, put->entry) : error;
+}
+
+// A file that is already right is taken as ours, as it would be after a rewrite.
+static int keep(Writer *writer, Put *put, Present present) {
+    Entry old = recorded(writer, put->entry.path);
+    put->stamp = present.stamp;
+    if (hash_equal(old.hash, present.hash) && hash_is_none(old.replaced) &&
+        old.kind == put->entry.kind)
+        return 0;
+    return is_input(writer, put->entry.path) ? ERROR_IS_INPUT : record(writer, put->entry);
+}
+
+PutResult writer_put(Writer *writer, Put *put) {
+    if (!put->from)
+        put->entry.hash = hash_of(put->bytes);
+    Present present;
+    if ((put->error = outdir_make(writer->outdir)) ||
+        (put->error = enter_folder_of(writer, put->entry.path, true)) ||
+        (put->error = examine(writer, path_name(put->entry.path), &present)))
+        return PUT_FAILED;
+    bool same = !hash_is_none(present.hash) && hash_equal(present.hash, put->entry.hash);
+    put->error = same ? keep(writer, put, present) : install(writer, put, present);
+    return put->error ? PUT_FAILED : same ? PUT_UNCHANGED : PUT_WRITTEN;
+}
+
+static void remove_empty_folders(Writer *writer, const char *path) {
+    char *folder = string_copy(path);
+    for (char *slash; (slash = strrchr(folder, '/'));) {
+        *slash = '\0';
+        if (unlinkat(writer->outdir->fd, folder, AT_REMOVEDIR) != 0)
+            break;
+        leave_folder(writer);
+    }
+    free(folder);
+}
+
+bool writer_remove(Writer *writer, const Entry *entry) {
+    const char *name = path_name(entry->path);
+    Present present = {0};
+    int error = enter_folder_of(writer, entry->path, false);
+    error = error == ENOENT || error == ENOTDIR ? 0
+            : error                             ? error
+                                                : examine(writer, name, &present);
+    bool ours = !error && entry_owns(entry, present.hash) && !is_input(writer, entry->path);
+    if (ours && unlinkat(writer->folder, name, 0) != 0)
+        error = errno;
+    char *absolute = path_join(writer->outdir->path, entry->path);
+    if (error)
+        array_push(&writer->warnings, diagnostic_new(SEVERITY_WARNING, absolute, 0,
+                                                     "cannot remove it: %s", file_error(error)));
+    else if (present.exists && !ours)
+        array_push(&writer->warnings,
+                   diagnostic_new(SEVERITY_WARNING, absolute, 0,
+                                  "this is no longer built, but it has been edited, so it stays"));
+    free(absolute);
+    if (!error && ours)
+        remove_empty_folders(writer, entry->path);
+    if (!error)
+        record(writer,
+               (Entry){ENTRY_REMOVED, entry->hash, .path = entry->path, .source = entry->path});
+    return !error && ours;
+}
+
+Diagnostic writer_error(const Writer *writer, const Put *put) {
+    char *absolute = path_join(writer->outdir->path, put->entry.path);
+    Diagnostic error =
+        diagnostic_new(SEVERITY_ERROR, absolute, 0, "cannot write it: %s",
+                       put->error == ERROR_IS_INPUT ? "it is one of the project's inputs"
+                                                    : file_error(put->error));
+    free(absolute);
+    return error;
+}

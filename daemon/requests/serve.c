@@ -1,0 +1,87 @@
+// What the requests have in common.
+#include "daemon/requests/serve.h"
+
+#include "base/path.h"
+
+static Status vet_folder(const Pass *pass, const Request *request) {
+    char *folder = plan_folder(pass->plan, request->output);
+    const char *held = path_within(folder, request->root) ? request->root : NULL;
+    const char *inside = path_within(request->root, folder);
+    array_each (path, &request->sources)
+        if (!held && inside && path_within(inside, *path))
+            held = *path;
+    if (held)
+        reply_refuse(pass->reply, STATUS_USAGE,
+                     "the output folder %s holds the sources (%s); choose another with -o", folder,
+                     held);
+    free(folder);
+    return held ? STATUS_USAGE : STATUS_DONE;
+}
+
+Status serve_vet(Pass *pass, const Request *request) {
+    plan_read_flags(pass->plan);
+    Profile *profile = plan_profile(pass->plan, &request->flags);
+    bool broken = profile->broken;
+    if (broken)
+        array_each (diagnostic, &profile->diagnostics)
+            reply_event(pass->reply, diagnostic_to_json(diagnostic));
+    profile_free(profile);
+    return broken ? STATUS_USAGE : vet_folder(pass, request);
+}
+
+void serve_set_scope(Pass *pass, const Request *request) {
+    string_replace(&pass->scope.folder, plan_folder(pass->plan, request->output));
+    array_each (path, &request->paths)
+        map_put(&pass->scope.paths, slice_of(*path), *path);
+    array_each (path, &request->sources)
+        map_put(&pass->scope.sources, slice_of(*path), *path);
+}
+
+Status serve_notes(Pass *pass) {
+    array_each (note, &pass->notes)
+        reply_event(pass->reply, diagnostic_to_json(note));
+    return pass->status;
+}
+
+Status serve_report(Pass *pass, Extent extent, bool summary) {
+    pass_take_workspace_notes(pass);
+    Buffer lines = {0};
+    Tally tally = report_diagnostics(pass, extent, &lines);
+    if (summary)
+        report_summary(pass, tally, &lines);
+    reply_send(pass->reply, buffer_slice(&lines));
+    buffer_free(&lines);
+    return tally.status;
+}
+
+// What a change would rebuild is a question about what is built, if anything is.
+static void order_scratch(Plan *scratch, const Request *request, unsigned threads) {
+    Order order = request_order(request);
+    orders_set_facts(scratch, request->date, request->user);
+    if (request->has_flags) {
+        free(orders_replace(scratch, &order));
+    } else if (request->kind != REQUEST_AFFECTED || !orders_build_into(scratch, order.output)) {
+        plan_update(scratch, threads);
+        orders_complete(scratch, &order);
+    }
+    if (request->kind != REQUEST_CHECK)
+        return;
+    array_each (goal, &scratch->goals.list)
+        strings_add(&(*goal)->flags, "--check");
+    scratch->outdated = true;
+}
+
+Status serve_on_scratch(Pass *pass, const Request *request, Plan *scratch) {
+    Goals goals;
+    goals_copy(&goals, &pass->plan->goals);
+    plan_init(scratch, pass->plan->tree, goals, pass->plan);
+    pass->plan = scratch;
+    pass->thorough = true;
+    Status status = serve_vet(pass, request);
+    if (status != STATUS_DONE)
+        return status;
+    order_scratch(scratch, request, pass->threads);
+    serve_set_scope(pass, request);
+    pass_run(pass);
+    return STATUS_DONE;
+}

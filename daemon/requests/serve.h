@@ -1,0 +1,25 @@
+// Answering the requests about a project. Each function gets a pass that is set up with the
+// request's workspace, reply and threads, and a fresh tree; it returns the request's status.
+#pragma once
+
+#include "daemon/build/report.h"
+#include "daemon/requests/request.h"
+
+typedef Status Serve(Pass *pass, const Request *request);
+
+Serve serve_build, serve_wait;
+Serve serve_preview, serve_check, serve_list, serve_affected;
+Serve serve_forget, serve_clean;
+
+// Refuses flags that cannot be read, and an output folder that holds the sources.
+Status serve_vet(Pass *pass, const Request *request);
+// Makes the pass about the request's paths.
+void serve_set_scope(Pass *pass, const Request *request);
+// Sends just the notes of a pass, whether or not it has run.
+Status serve_notes(Pass *pass);
+// Sends the diagnostics of a pass that has run and, if asked, its summary.
+Status serve_report(Pass *pass, Extent extent, bool summary);
+
+// Moves the pass to a scratch plan that has goals for all of the request's paths, and runs it.
+// Whatever it returns, the caller frees `scratch`.
+Status serve_on_scratch(Pass *pass, const Request *request, Plan *scratch);

@@ -1,0 +1,58 @@
+// The requests that end the watching of some paths, and remove their outputs.
+#include "daemon/requests/serve.h"
+
+#include "daemon/build/tidy.h"
+
+static size_t clean_folder(Pass *pass, const char *folder) {
+    Config *config = plan_config(pass->plan, folder, true);
+    pass->scope.config = config;
+    if (!pass_open(pass, config))
+        return 0;
+    size_t removed = tidy_clean(pass, config);
+    outdir_remove_if_bare(&config->outdir);
+    outdir_close(&config->outdir);
+    return removed;
+}
+
+// The folder that the request names, else all that the project is known to have.
+static void find_folders(const Pass *pass, const Request *request, Strings *folders) {
+    char *named = plan_folder(pass->plan, request->output),
+         *manifest = string_format("%s/" MANIFEST_PATH, named);
+    if (request->output || stamp_at(manifest).inode)
+        strings_add(folders, named);
+    if (!request->output)
+        array_each (config, &pass->plan->configs)
+            strings_add(folders, (*config)->outdir.path);
+    strings_sort_unique(folders);
+    free(manifest);
+    free(named);
+}
+
+static Status release(Pass *pass, const Request *request, bool clean) {
+    Plan *plan = pass->plan;
+    Order order = request_order(request);
+    Strings folders = {0};
+    plan_take_changes(plan);
+    plan_update(plan, pass->threads);
+    serve_set_scope(pass, request);
+    if (clean)
+        find_folders(pass, request, &folders);
+    size_t released = orders_release(plan, &order, clean), removed = 0;
+    workspace_save_goals(pass->workspace);
+    plan_update(plan, pass->threads);
+    array_each (folder, &folders)
+        removed += clean_folder(pass, *folder);
+    strings_free(&folders);
+    Status status = serve_notes(pass);
+    reply_event(pass->reply, json_pack("{sssIsI}", "event", "forgotten", "paths",
+                                       (json_int_t)released, "removed", (json_int_t)removed));
+    return status;
+}
+
+Status serve_forget(Pass *pass, const Request *request) {
+    return release(pass, request, false);
+}
+
+Status serve_clean(Pass *pass, const Request *request) {
+    return release(pass, request, true);
+}

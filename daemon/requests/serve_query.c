@@ -1,0 +1,107 @@
+// The requests that ask about scenarios and their recorded graph.
+#include "daemon/requests/entries.h"
+
+#include "base/path.h"
+#include "daemon/files/resolve.h"
+
+enum { SEND_AFTER = 64 << 10 };
+
+typedef struct {
+    const Request *request;
+    Nodes files; // that would change
+} Query;
+
+typedef bool Filter(const Query *query, const Target *target);
+
+static bool writes_output(const Query *query, const Target *target) {
+    const char *wanted = query->request->of_output;
+    return !wanted ||
+           string_equal(path_within(target->config->outdir.path, wanted), target->output);
+}
+
+static bool reads_any_file(const Query *query, const Trace *trace) {
+    for (const Read *read = trace->reads; read < trace->reads + trace->read_count; read++)
+        array_each (file, &query->files)
+            if (read->aspect != ASPECT_SPELLINGS && node_is_within(read->node, *file))
+                return true;
+    return false;
+}
+
+static bool reads_any_name(const Query *query, const Trace *trace) {
+    const Strings *names = &query->request->names;
+    Slice uses = trace->parts[PART_USES];
+    for (Use use; names->count && uses_next(&uses, &use);)
+        if (use.kind == USE_ALL_INPUTS ||
+            (use.kind == USE_INPUT && strings_contain(names, use.name.data)))
+            return true;
+    return false;
+}
+
+static bool is_affected(const Query *query, const Target *target) {
+    if (target->sweep && is_affected(query, target->sweep))
+        return true;
+    return target->trace &&
+           (reads_any_file(query, target->trace) || reads_any_name(query, target->trace));
+}
+
+static void add_skipped(Pass *pass, const Goal *goal) {
+    array_each (skipped, &goal->survey.skipped) {
+        Slice path = slice_of(skipped->path);
+        if (paths_cover(&goal->config->owners, path) != goal ||
+            !paths_cover(&pass->scope.paths, path))
+            continue;
+        char *file = path_join(pass->workspace->root, skipped->path);
+        events_add(&pass->events,
+                   json_pack("{sssossso*}", "event", "skipped", "file", wire_string(file), "reason",
+                             skipped->reason, "by", wire_string(skipped->by)));
+        free(file);
+    }
+}
+
+static void send_entries(Pass *pass, const Query *query, Filter *filter) {
+    Entries entries = {
+        pass, query->request, {.tree = pass->plan->tree, .root = pass->workspace->root}};
+    Targets targets = {0};
+    pass_select(pass, &targets);
+    array_each (target, &targets) {
+        if (target_counts(*target) && filter(query, *target))
+            entries_add(&entries, *target);
+        if (pass->events.size > SEND_AFTER)
+            pass_send_events(pass);
+    }
+    array_free(&targets);
+    companions_free(&entries.companions);
+}
+
+static Status answer(Pass *pass, const Query *query, Filter *filter) {
+    const Request *request = query->request;
+    bool listing = request->kind == REQUEST_LIST;
+    Plan scratch;
+    pass->effort = listing && !request->traces ? EFFORT_PLAN : EFFORT_EXPAND;
+    Status status = serve_on_scratch(pass, request, &scratch);
+    if (status == STATUS_DONE) {
+        send_entries(pass, query, filter);
+        array_each (goal, &scratch.goals.list)
+            if (listing && !request->of_output &&
+                string_equal((*goal)->config->outdir.path, pass->scope.folder))
+                add_skipped(pass, *goal);
+        pass_send_events(pass);
+        status = serve_notes(pass);
+    }
+    plan_free(&scratch);
+    return status;
+}
+
+Status serve_list(Pass *pass, const Request *request) {
+    return answer(pass, &(Query){.request = request}, writes_output);
+}
+
+Status serve_affected(Pass *pass, const Request *request) {
+    Tree *tree = pass->plan->tree;
+    Query query = {.request = request};
+    array_each (file, &request->files)
+        array_push(&query.files, resolve_for(tree, tree->top, *file, 0).node);
+    Status status = answer(pass, &query, is_affected);
+    array_free(&query.files);
+    return status;
+}

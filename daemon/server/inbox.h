@@ -1,0 +1,40 @@
+// What the event loop hands to a project's thread: requests, and events from inotify.
+#pragma once
+
+#include <pthread.h>
+
+#include "daemon/requests/request.h"
+
+typedef struct {
+    char *path;
+    uint32_t mask;
+} Notice;
+
+typedef struct {
+    ARRAY(Notice) notices;
+    bool notices_lost;
+    Request *request; // the oldest, if any
+    bool closed;      // and no request is left
+} Mail;
+
+typedef struct {
+    pthread_mutex_t lock;
+    pthread_cond_t arrived;
+    Mail mail;
+    ARRAY(Request *) requests;
+} Inbox;
+
+void inbox_init(Inbox *inbox);
+void inbox_free(Inbox *inbox);
+
+// False, and the request stays the caller's, when the inbox is closed.
+bool inbox_add_request(Inbox *inbox, Request *request);
+// A Subscriber's function.
+void inbox_add_notice(void *inbox, const char *path, uint32_t mask);
+void inbox_close(Inbox *inbox);
+
+// Waits for mail, or until the deadline of clock_now.
+Mail inbox_take(Inbox *inbox, int64_t deadline);
+void mail_free_notices(Mail *mail);
+// Closes it unless a request is waiting.
+void inbox_close_if_idle(Inbox *inbox);

@@ -1,0 +1,64 @@
+#include "daemon/server/peer.h"
+
+#include <errno.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+
+enum { READ_SIZE = 64 << 10 };
+
+Peer *peer_new(const Shared *shared, int fd) {
+    Peer *peer = memory_new(sizeof *peer);
+    *peer = (Peer){.fd = fd, .reply = reply_new(shared), .heard = clock_now()};
+    reply_event(peer->reply, json_pack("{sssisssi}", "event", "hello", "protocol", WIRE_PROTOCOL,
+                                       "version", MODMACRO_VERSION, "pid", getpid()));
+    return peer;
+}
+
+void peer_free(Peer *peer) {
+    reply_close(peer->reply);
+    reply_release(peer->reply);
+    buffer_free(&peer->input);
+    close(peer->fd);
+    free(peer);
+}
+
+void peer_read(Peer *peer) {
+    peer->heard = clock_now();
+    ssize_t size = 0;
+    if (buffer_try_reserve(&peer->input, READ_SIZE))
+        size = recv(peer->fd, peer->input.data + peer->input.size, READ_SIZE, MSG_DONTWAIT);
+    if (size > 0)
+        peer->input.size += (size_t)size;
+    else
+        peer->ended |= size == 0 || errno != EAGAIN;
+}
+
+static void dismiss(Peer *peer, const char *why) {
+    reply_done(peer->reply, reply_refuse(peer->reply, STATUS_USAGE, "%s", why));
+    buffer_free(&peer->input);
+    *peer = (Peer){peer->fd, peer->reply, .awaited = peer->awaited, .ended = true};
+}
+
+json_t *peer_next(Peer *peer) {
+    Slice input = buffer_slice(&peer->input);
+    const char *end = memchr(input.data + peer->scanned, '\n', input.size - peer->scanned);
+    peer->scanned = end ? (size_t)(end - input.data) : input.size;
+    if (peer->scanned > LARGEST_REQUEST) {
+        dismiss(peer, "the request is longer than the limit of 16 MiB");
+        return NULL;
+    }
+    if (!end)
+        return NULL;
+    json_t *message = json_loadb(input.data, peer->scanned, 0, NULL);
+    buffer_consume(&peer->input, peer->scanned + 1);
+    peer->scanned = 0;
+    if (!peer->input.size)
+        buffer_free(&peer->input);
+    if (json_is_object(message))
+        return message;
+    json_decref(message);
+    dismiss(peer, "a request must be a JSON object on one line");
+    return NULL;
+}

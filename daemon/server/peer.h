@@ -1,0 +1,28 @@
+// One client's connection, which never blocks. Its next request is not read until the last answer
+// has been written, so what it can make the daemon hold is bounded.
+#pragma once
+
+#include "daemon/reply.h"
+
+enum { LARGEST_REQUEST = 16 << 20 };
+
+typedef struct {
+    int fd;
+    Reply *reply;
+    Buffer input;
+    size_t scanned;   // how much of the input is known to hold no newline
+    int64_t heard;    // when it last sent anything
+    uint32_t awaited; // the events that epoll has been asked for
+    bool ended;       // it will send no more, or no more is taken from it
+    bool stays;       // even then: it follows a project, or waits for the daemon's end
+
+} Peer;
+
+// Takes over `fd`, and greets it.
+Peer *peer_new(const Shared *shared, int fd);
+void peer_free(Peer *peer);
+
+// Takes in what has arrived.
+void peer_read(Peer *peer);
+// The next message, if a whole one is there. One that is no JSON object ends the connection.
+json_t *peer_next(Peer *peer);

@@ -1,0 +1,74 @@
+#include "daemon/server/registry.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/path.h"
+#include "daemon/build/workspace.h"
+
+static Project *start(Registry *registry, const char *root, const Goals *watched) {
+    Project *project = project_start(registry->shared, root, watched);
+    if (project)
+        array_push(&registry->projects, project);
+    return project;
+}
+
+static void resume(Registry *registry, const char *file) {
+    Goals goals = {0};
+    int error = goals_load(&goals, file);
+    if (error) {
+        shared_log(registry->shared, "%s: cannot take up this project: %s", file,
+                   file_error(error));
+    } else if (access(goals.root, F_OK) != 0 && (errno == ENOENT || errno == ENOTDIR)) {
+        shared_log(registry->shared, "%s: the project has gone, and is dropped", goals.root);
+        workspace_erase(registry->shared, goals.root);
+        unlink(file);
+    } else if (goals_are_watched(&goals) && !start(registry, goals.root, &goals)) {
+        shared_log(registry->shared, "%s: cannot start a thread: %s", goals.root,
+                   file_error(errno));
+    }
+    goals_free(&goals);
+}
+
+void registry_resume(Registry *registry) {
+    Strings names = {0};
+    file_list(registry->shared->goals_folder, &names);
+    array_each (name, &names) {
+        char *file = path_join(registry->shared->goals_folder, *name);
+        if (strcmp(path_extension(file), ".json") == 0)
+            resume(registry, file);
+        free(file);
+    }
+    strings_free(&names);
+}
+
+void registry_submit(Registry *registry, Request *request) {
+    array_each (project, &registry->projects)
+        if (strcmp(project_root(*project), request->root) == 0 && project_submit(*project, request))
+            return;
+    Project *project = start(registry, request->root, NULL);
+    if (project && project_submit(project, request))
+        return;
+    reply_done(request->reply, reply_refuse(request->reply, STATUS_FAULT,
+                                            "cannot start a thread: %s", file_error(errno)));
+    request_free(request);
+}
+
+void registry_describe(const Registry *registry, Buffer *lines) {
+    array_each (project, &registry->projects)
+        project_describe(*project, lines);
+}
+
+void registry_reap(Registry *registry, bool all) {
+    size_t kept = 0;
+    array_each (project, &registry->projects) {
+        if (all || project_has_retired(*project))
+            project_end(*project);
+        else
+            registry->projects.items[kept++] = *project;
+    }
+    registry->projects.count = kept;
+    if (!kept)
+        array_free(&registry->projects);
+}

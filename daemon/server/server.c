@@ -1,0 +1,248 @@
+#include "daemon/server/server.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <sys/epoll.h>
+#include <sys/eventfd.h>
+#include <sys/resource.h>
+#include <sys/signalfd.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "daemon/server/peer.h"
+#include "daemon/server/registry.h"
+#include "daemon/server/service.h"
+#include "project/socket.h"
+
+enum { MOST_PEERS = 1024, ACCEPT_PAUSE_MS = 50, FIXED_DESCRIPTORS = 12 };
+
+typedef struct {
+    Shared *shared;
+    Listener *listener;
+    Registry registry;
+    ARRAY(Peer *) peers; // the oldest first
+    size_t most_peers;
+    int epoll, signals;
+    bool accepting;
+} Server;
+
+static void await(const Server *server, int operation, int fd, uint32_t events) {
+    epoll_ctl(server->epoll, operation, fd, &(struct epoll_event){events, {.fd = fd}});
+}
+
+static void set_accepting(Server *server, bool accepting) {
+    if (server->listener && server->accepting != accepting)
+        await(server, EPOLL_CTL_MOD, server->listener->fd, accepting ? EPOLLIN : 0);
+    server->accepting = accepting;
+}
+
+static void add_peer(Server *server, int fd) {
+    array_push(&server->peers, peer_new(server->shared, fd));
+    await(server, EPOLL_CTL_ADD, fd, 0);
+}
+
+// Clients that have sent nothing give way to new ones, once they have had time to speak.
+static void dismiss_a_silent_peer(const Server *server) {
+    array_each (peer, &server->peers) {
+        if (!(*peer)->stays && reply_state((*peer)->reply) != REPLY_WORKING &&
+            clock_now() - (*peer)->heard > SECOND / 2) {
+            reply_close((*peer)->reply);
+            return;
+        }
+    }
+}
+
+static void accept_peer(Server *server) {
+    bool full = server->peers.count >= server->most_peers;
+    int fd = full ? -1 : accept4(server->listener->fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+    if (fd < 0 && (full || (errno != EAGAIN && errno != ECONNABORTED))) {
+        dismiss_a_silent_peer(server);
+        set_accepting(server, false);
+    } else if (fd >= 0 && socket_peer_is_us(fd)) {
+        add_peer(server, fd);
+    } else if (fd >= 0) {
+        shared_log(server->shared, "refused a connection from another user");
+        close(fd);
+    }
+}
+
+static void send_status(const Server *server, Reply *reply) {
+    Buffer lines = {0};
+    events_add(&lines,
+               json_pack("{sssisssIso*}", "event", "daemon", "pid", getpid(), "version",
+                         MODMACRO_VERSION, "expansions", (json_int_t)server->shared->expansions,
+                         "socket", wire_string(server->listener ? server->listener->path : NULL)));
+    registry_describe(&server->registry, &lines);
+    reply_send(reply, buffer_slice(&lines));
+    buffer_free(&lines);
+}
+
+static void drain_watcher(const Server *server) {
+    if (server->shared->watcher)
+        watcher_drain(server->shared->watcher);
+}
+
+static void dispatch(Server *server, Peer *peer, const json_t *message) {
+    char *problem;
+    Request *request = request_decode(message, &problem);
+    reply_begin(peer->reply);
+    if (!request) {
+        reply_done(peer->reply, reply_refuse(peer->reply, STATUS_USAGE, "%s", problem));
+        free(problem);
+        return;
+    }
+    request->reply = reply_hold(peer->reply);
+    peer->stays |= request->follow || request->kind == REQUEST_STOP;
+    if (request->kind > REQUEST_STOP) {
+        drain_watcher(server); // so that the project hears of all that came before the request
+        registry_submit(&server->registry, request);
+        return;
+    }
+    if (request->kind == REQUEST_STATUS)
+        send_status(server, peer->reply);
+    else
+        server->shared->stopping = true;
+    reply_done(peer->reply, STATUS_DONE);
+    request_free(request);
+}
+
+// Writes what it can and takes up one request. Returns whether the peer is to be kept.
+static bool tend(Server *server, Peer *peer) {
+    ReplyState state = reply_flush(peer->reply, peer->fd);
+    json_t *message = state == REPLY_IDLE ? peer_next(peer) : NULL;
+    if (message)
+        dispatch(server, peer, message);
+    json_decref(message);
+    state = reply_flush(peer->reply, peer->fd);
+    bool wants_more = state == REPLY_IDLE && !peer->ended && peer->scanned == peer->input.size;
+    uint32_t awaited = state == REPLY_BLOCKED ? EPOLLOUT : wants_more ? EPOLLIN : 0;
+    if (awaited != peer->awaited)
+        await(server, EPOLL_CTL_MOD, peer->fd, peer->awaited = awaited);
+    bool finished =
+        state == REPLY_IDLE && peer->ended && peer->scanned == peer->input.size && !peer->stays;
+    return state != REPLY_CLOSED && !finished;
+}
+
+static void tend_all(Server *server) {
+    size_t kept = 0;
+    array_each (peer, &server->peers) {
+        if (tend(server, *peer))
+            server->peers.items[kept++] = *peer;
+        else
+            peer_free(*peer);
+    }
+    server->peers.count = kept;
+}
+
+static void handle_peer(const Server *server, struct epoll_event event) {
+    array_each (peer, &server->peers) {
+        if ((*peer)->fd != event.data.fd)
+            continue;
+        if (event.events & EPOLLIN)
+            peer_read(*peer);
+        else if (event.events & (EPOLLHUP | EPOLLERR))
+            reply_close((*peer)->reply);
+    }
+}
+
+static void handle(Server *server, struct epoll_event event) {
+    Shared *shared = server->shared;
+    if (event.data.fd == shared->wake_fd)
+        eventfd_read(shared->wake_fd, &(eventfd_t){0});
+    else if (event.data.fd == server->signals)
+        shared->stopping = true;
+    else if (shared->watcher && event.data.fd == watcher_descriptor(shared->watcher))
+        drain_watcher(server);
+    else if (server->listener && event.data.fd == server->listener->fd)
+        accept_peer(server);
+    else
+        handle_peer(server, event);
+}
+
+static void loop(Server *server) {
+    while (!server->shared->stopping && (server->listener || server->peers.count)) {
+        struct epoll_event events[64];
+        int count = epoll_wait(server->epoll, events, COUNT_OF(events),
+                               server->accepting ? -1 : ACCEPT_PAUSE_MS);
+        size_t peers = server->peers.count;
+        for (int i = 0; i < count; i++)
+            handle(server, events[i]);
+        tend_all(server);
+        if (count == 0 || server->peers.count < peers)
+            set_accepting(server, true);
+        registry_reap(&server->registry, false);
+    }
+}
+
+// A daemon that no client can reach would go on building, with nobody able to stop it.
+static void notice_socket(void *context, const char *path, uint32_t mask) {
+    (void)path;
+    (void)mask;
+    Server *server = context;
+    if (listener_is_lost(server->listener) && !atomic_exchange(&server->shared->stopping, true))
+        shared_log(server->shared, "the socket %s has been removed", server->listener->path);
+}
+
+// Most of the descriptors are left for building.
+static size_t peers_allowed(void) {
+    struct rlimit limit = {0};
+    getrlimit(RLIMIT_NOFILE, &limit);
+    rlim_t spare =
+        limit.rlim_cur > FIXED_DESCRIPTORS + 8 ? (limit.rlim_cur - FIXED_DESCRIPTORS) / 4 : 2;
+    return spare < MOST_PEERS ? spare : MOST_PEERS;
+}
+
+static int open_descriptors(Server *server) {
+    sigset_t ending;
+    sigemptyset(&ending);
+    sigaddset(&ending, SIGTERM);
+    sigaddset(&ending, SIGINT);
+    sigaddset(&ending, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, &ending, NULL);
+    if ((server->signals = signalfd(-1, &ending, SFD_CLOEXEC)) < 0 ||
+        (server->epoll = epoll_create1(EPOLL_CLOEXEC)) < 0 ||
+        (server->shared->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)) < 0)
+        return errno;
+    await(server, EPOLL_CTL_ADD, server->signals, EPOLLIN);
+    await(server, EPOLL_CTL_ADD, server->shared->wake_fd, EPOLLIN);
+    return 0;
+}
+
+static void serve_socket(Server *server) {
+    Shared *shared = server->shared;
+    await(server, EPOLL_CTL_ADD, server->listener->fd, EPOLLIN);
+    await(server, EPOLL_CTL_ADD, watcher_descriptor(shared->watcher), EPOLLIN);
+    Watch *watch = watcher_add(shared->watcher, server->listener->path, false,
+                               (Subscriber){notice_socket, server});
+    shared_log(shared, "modmacrod %s is listening on %s", MODMACRO_VERSION, server->listener->path);
+    registry_resume(&server->registry);
+    service_notify("READY=1");
+    loop(server);
+    service_notify("STOPPING=1");
+    shared_log(shared, "stopping");
+    watcher_remove(shared->watcher, watch);
+    listener_close(server->listener);
+}
+
+int server_run(Shared *shared, Listener *listener) {
+    Server server = {
+        shared, listener, {.shared = shared}, .most_peers = peers_allowed(), .accepting = true};
+    int error = open_descriptors(&server);
+    if (error)
+        return error;
+    if (listener) {
+        serve_socket(&server);
+    } else {
+        add_peer(&server, STDIN_FILENO);
+        loop(&server);
+    }
+    shared->stopping = true;
+    registry_reap(&server.registry, true);
+    array_each (peer, &server.peers) {
+        reply_flush((*peer)->reply, (*peer)->fd);
+        (*peer)->fd = -1; // it closes with the process, which is how `stop` knows that we have gone
+        peer_free(*peer);
+    }
+    array_free(&server.peers);
+    return 0;
+}

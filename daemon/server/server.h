@@ -1,0 +1,10 @@
+// The event loop: one thread on the socket, the clients, inotify and signals. It does no work that
+// can take long; that goes to the projects' threads.
+#pragma once
+
+#include "daemon/server/listener.h"
+#include "daemon/shared.h"
+
+// Serves until it is told to stop, then closes the listener. With no listener, it serves the one
+// connection on standard input until that ends. Returns 0 or an errno value.
+int server_run(Shared *shared, Listener *listener);

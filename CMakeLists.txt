@@ -41,13 +41,12 @@ modmacro_library(client project)
 
 add_executable(modmacro client/main.c)
 target_link_libraries(modmacro PRIVATE client)
-install(TARGETS modmacro)
-
-add_subdirectory(packaging)
 add_executable(modmacrod daemon/main.c)
 target_link_libraries(modmacrod PRIVATE daemon)
+install(TARGETS modmacro modmacrod)
 
 add_subdirectory(systemd)
+add_subdirectory(packaging)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()

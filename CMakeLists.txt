@@ -45,6 +45,7 @@ add_executable(modmacrod daemon/main.c)
 target_link_libraries(modmacrod PRIVATE daemon)
 install(TARGETS modmacro modmacrod)
 
+add_subdirectory(packaging)
 add_subdirectory(systemd)
 add_subdirectory(packaging)
 if(BUILD_TESTING)

@@ -1,7 +1,7 @@
 // Describing scenarios as `entry` events, with the parts that a request asks for.
 #pragma once
 
-#include "daemon/build/companions.h"
+#include "daemon/pass/companions.h"
 #include "daemon/requests/serve.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 // request's workspace, reply and threads, and a fresh tree; it returns the request's status.
 #pragma once
 
-#include "daemon/build/report.h"
+#include "daemon/pass/report.h"
 #include "daemon/requests/request.h"
 
 typedef Status Serve(Pass *pass, const Request *request);

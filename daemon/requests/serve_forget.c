@@ -1,7 +1,7 @@
 // The requests that end the watching of some paths, and remove their outputs.
 #include "daemon/requests/serve.h"
 
-#include "daemon/build/tidy.h"
+#include "daemon/pass/tidy.h"
 
 static size_t clean_folder(Pass *pass, const char *folder) {
     Config *config = plan_config(pass->plan, folder, true);

@@ -2,7 +2,7 @@
 // answer at once whatever that thread is doing.
 #pragma once
 
-#include "daemon/build/report.h"
+#include "daemon/pass/report.h"
 
 typedef struct {
     pthread_mutex_t lock;

@@ -1,6 +1,6 @@
 #include "daemon/server/news.h"
 
-#include "daemon/build/report.h"
+#include "daemon/pass/report.h"
 
 bool news_has_followers(Workspace *workspace) {
     Replies *followers = &workspace->followers;

@@ -1,7 +1,7 @@
 // Telling a project's followers, and the log, what a pass did.
 #pragma once
 
-#include "daemon/build/pass.h"
+#include "daemon/pass/pass.h"
 
 // Says nothing of a pass that did nothing, unless it `changed` what is failing.
 void news_spread(Pass *pass, bool changed);

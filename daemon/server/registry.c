@@ -5,7 +5,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
-#include "daemon/build/workspace.h"
+#include "daemon/pass/workspace.h"
 
 static Project *start(Registry *registry, const char *root, const Goals *watched) {
     Project *project = project_start(registry->shared, root, watched);

@@ -1,0 +1,132 @@
+#include "daemon/pass/batch.h"
+
+#include "base/parallel.h"
+#include "daemon/pass/job.h"
+
+#define NEWS_INTERVAL (50 * MILLISECOND)
+
+typedef struct {
+    Writer writer;
+    Buffer text, causes;
+} Worker;
+
+typedef struct {
+    Pass *pass;
+    const Targets *due;
+    Worker *workers;
+    bool cancellable;
+
+    pthread_mutex_t lock; // for the rest, and for the pass, the plan and the graph's edges
+    size_t done;
+    int64_t told; // when the client last heard anything
+    bool expanded;
+} Batch;
+
+static bool reads_same_files(const Trace *a, const Trace *b) {
+    bool same = a->read_count == b->read_count;
+    for (size_t i = 0; same && i < a->read_count; i++)
+        same = a->reads[i].node == b->reads[i].node;
+    return same;
+}
+
+static void replace_trace(Pass *pass, Target *target, Trace *trace) {
+    const Trace *old = target->trace;
+    bool was_built = old && old->outcome.verdict == VERDICT_BUILT;
+    target->config->untidy |=
+        !was_built || target->damaged ||
+        !slice_equal(old->parts[PART_REFERENCES], trace->parts[PART_REFERENCES]);
+    pass->plan->news |= !was_built || trace->outcome.verdict != VERDICT_BUILT;
+    pass->plan->rewired += old && !reads_same_files(old, trace);
+    target_set_trace(target, trace);
+    target_drop_judgement(target->sweep ? target->sweep : target);
+    plan_mark_unsaved(pass->plan, target);
+    target->expanded_in = pass->number;
+    pass->busy_config = target->config;
+}
+
+static void announce(Pass *pass, const Target *target, JobResult result, Slice causes) {
+    static const char *const STATUSES[] = {[JOB_STALE] = "stale",
+                                           [JOB_FAILED] = "failed",
+                                           [JOB_UNCHANGED] = "unchanged",
+                                           [JOB_WRITTEN] = "written"};
+    if (target->is_sweep && result != JOB_FAILED)
+        return;
+    pass->expanded++;
+    pass->written += result == JOB_WRITTEN;
+    pass->workspace->shared->expansions += result != JOB_STALE;
+    if (pass->shows_scenarios) {
+        char *output = target_output_path(target);
+        pass_add_scenario(pass, target_name(target), output, STATUSES[result], causes);
+        free(output);
+    }
+}
+
+static void tell_progress(Batch *batch) {
+    int64_t now = clock_now();
+    if (now - batch->told < NEWS_INTERVAL)
+        return;
+    batch->told = now;
+    pass_send_events(batch->pass);
+    if (batch->pass->shows_progress)
+        reply_event(batch->pass->reply,
+                    json_pack("{sssIsI}", "event", "progress", "done", (json_int_t)batch->done,
+                              "total", (json_int_t)batch->due->count));
+}
+
+static void take_up(Batch *batch, Target *target, JobResult result, Trace *trace, Slice causes) {
+    Pass *pass = batch->pass;
+    batch->done++;
+    if (result == JOB_CANCELLED) {
+        pass->cancelled = true;
+        plan_suspect(pass->plan, target);
+        return;
+    }
+    if (trace)
+        replace_trace(pass, target, trace);
+    batch->expanded |= trace != NULL;
+    pass->plan->news |=
+        target->suspect && result == JOB_VALID && target->trace->outcome.verdict != VERDICT_BUILT;
+    target->suspect = result == JOB_STALE;
+    target->damaged = false;
+    if (result != JOB_VALID)
+        announce(pass, target, result, causes);
+    tell_progress(batch);
+}
+
+static void run_step(void *context, size_t index, unsigned number) {
+    Batch *batch = context;
+    Pass *pass = batch->pass;
+    Worker *worker = &batch->workers[number];
+    Target *target = batch->due->items[index];
+    Job job = {.shared = pass->workspace->shared,
+               .tree = pass->plan->tree,
+               .root = pass->workspace->root,
+               .writer = pass->effort == EFFORT_WRITE ? &worker->writer : NULL,
+               .text = &worker->text,
+               .expands = target->is_sweep || pass->effort <= EFFORT_EXPAND,
+               .cancellable = batch->cancellable};
+    Trace *trace = NULL;
+    worker->causes.size = 0;
+    JobResult result =
+        job.shared->stopping ? JOB_CANCELLED : job_run(&job, target, &worker->causes, &trace);
+    pthread_mutex_lock(&batch->lock);
+    take_up(batch, target, result, trace, buffer_slice(&worker->causes));
+    pthread_mutex_unlock(&batch->lock);
+}
+
+bool batch_run(Pass *pass, Config *config, const Targets *due, bool cancellable) {
+    Batch batch = {pass, due, memory_new(pass->threads * sizeof(Worker)), cancellable,
+                   .told = clock_now()};
+    pthread_mutex_init(&batch.lock, NULL);
+    for (unsigned i = 0; i < pass->threads; i++)
+        writer_init(&batch.workers[i].writer, &config->outdir, pass->plan->tree, i);
+    parallel_for(due->count, pass->threads, run_step, &batch);
+    for (unsigned i = 0; i < pass->threads; i++) {
+        writer_finish(&batch.workers[i].writer, &pass->notes);
+        buffer_free(&batch.workers[i].text);
+        buffer_free(&batch.workers[i].causes);
+    }
+    pthread_mutex_destroy(&batch.lock);
+    free(batch.workers);
+    return batch.expanded;
+}

@@ -1,0 +1,161 @@
+#include "daemon/pass/copies.h"
+
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/parallel.h"
+#include "base/path.h"
+#include "daemon/files/names.h"
+#include "daemon/outputs/writer.h"
+
+#define COPY_BUDGET (INT64_C(1) << 30) // bytes in one build
+
+typedef struct {
+    Writer writer;
+    Diagnostics errors;
+} Copier;
+
+typedef struct {
+    Copies *copies;
+    ARRAY(Copy *) due;
+    Copier *copiers;
+} Copying;
+
+void copies_init(Copies *copies, Pass *pass, Config *config) {
+    *copies = (Copies){pass, config, .companions = {pass->plan->tree, pass->workspace->root}};
+}
+
+void copies_free(Copies *copies) {
+    companions_free(&copies->companions);
+    map_free(&copies->by_path);
+    array_free(&copies->list);
+    arena_free(&copies->arena);
+}
+
+static void warn(Copies *copies, const Node *source, const char *why) {
+    char *path = node_path_copy(source);
+    pass_note(copies->pass, STATUS_DONE,
+              diagnostic_new(SEVERITY_WARNING, path, 0, "this companion is not copied: %s", why));
+    free(path);
+}
+
+static bool is_an_output(const Copies *copies, const char *path) {
+    const Entry *entry = manifest_find(&copies->config->outdir.manifest, path);
+    return (entry && entry->kind == ENTRY_OUTPUT) ||
+           map_get(&copies->config->targets, slice_of(path));
+}
+
+// NULL when the copy can be made.
+static const char *obstacle_to(const Copies *copies, const char *path, const Node *source) {
+    const Copy *rival = map_get(&copies->by_path, slice_of(path));
+    if (path_within("..", path) || path_within(OWN_FOLDER, path))
+        return "it would land outside the output folder";
+    if (is_an_output(copies, path) || (rival && rival->source != source))
+        return "another file has its place in the output folder";
+    return NULL;
+}
+
+static void add_copy(Copies *copies, const char *path, Node *source, bool in_scope) {
+    const char *obstacle = obstacle_to(copies, path, source);
+    if (obstacle && in_scope && !name_is_model(path))
+        warn(copies, source, obstacle);
+    if (obstacle)
+        return;
+    Copy *copy = map_get(&copies->by_path, slice_of(path));
+    if (!copy) {
+        copy = arena_new(&copies->arena, sizeof *copy);
+        *copy = (Copy){arena_string(&copies->arena, slice_of(path)), source, false};
+        map_put(&copies->by_path, slice_of(copy->path), copy);
+        array_push(&copies->list, copy);
+    }
+    copy->in_scope |= in_scope;
+}
+
+void copies_add(Copies *copies, const Target *target) {
+    CompanionSet *set = companions_of(&copies->companions, target);
+    if (!set->files.count)
+        return;
+    bool in_scope = scope_has(&copies->pass->scope, target);
+    char *folder = slice_copy(slice_between(target->output, path_name(target->output)));
+    Hash place = hash_extend((Hash){0, in_scope}, slice_of(folder));
+    for (; set; set = set->base) {
+        if (hash_equal(set->mark, place))
+            continue;
+        set->mark = place;
+        array_each (file, &set->files) {
+            char *path = path_join_clean(folder, file->path);
+            add_copy(copies, path, file->source, in_scope);
+            free(path);
+        }
+    }
+    free(folder);
+}
+
+// A copy that a run has changed is left as it is, until its source changes too.
+static bool is_current(const Copies *copies, const Copy *copy) {
+    const Outdir *outdir = &copies->config->outdir;
+    const Entry *entry = manifest_find(&outdir->manifest, copy->path);
+    if (!entry || !hash_is_none(entry->replaced) || faccessat(outdir->fd, copy->path, F_OK, 0) != 0)
+        return false;
+    tree_look(copies->companions.tree, copy->source, DETAIL_HASH);
+    return hash_equal(entry->hash, copy->source->seen.hash);
+}
+
+static void find_due(Copies *copies, Copying *copying) {
+    int64_t budget = copies->pass->copy_all ? INT64_MAX : COPY_BUDGET, deferred = 0;
+    array_each (copy, &copies->list) {
+        Node *source = (*copy)->source;
+        if (!(*copy)->in_scope || is_current(copies, *copy))
+            continue;
+        if (source->seen.stamp.size > budget) {
+            deferred += source->seen.stamp.size;
+            continue;
+        }
+        budget -= source->seen.stamp.size;
+        tree_look(copies->companions.tree, source, DETAIL_HASH);
+        if (source->seen.error)
+            warn(copies, source, file_error(source->seen.error));
+        else if (node_is(source, NODE_FILE))
+            array_push(&copying->due, *copy);
+    }
+    if (deferred)
+        pass_note(copies->pass, STATUS_DONE,
+                  diagnostic_new(SEVERITY_NOTE, NULL, 0,
+                                 "a build copies at most 1 GiB of companions; %.1f GiB more are "
+                                 "left for 'modmacro run' to copy",
+                                 (double)deferred / COPY_BUDGET));
+}
+
+static void copy_step(void *context, size_t index, unsigned worker) {
+    Copying *copying = context;
+    Copier *copier = &copying->copiers[worker];
+    const Copy *copy = copying->due.items[index];
+    char *from = node_path_copy(copy->source),
+         *source = path_relative(copying->copies->companions.root, from);
+    Put put = {{ENTRY_COPY, copy->source->seen.hash, .path = copy->path, .source = source},
+               .from = from};
+    if (writer_put(&copier->writer, &put) == PUT_FAILED)
+        array_push(&copier->errors, writer_error(&copier->writer, &put));
+    free(from);
+    free(source);
+}
+
+bool copies_make(Copies *copies) {
+    Pass *pass = copies->pass;
+    Copying copying = {copies, .copiers = memory_new(pass->threads * sizeof(Copier))};
+    find_due(copies, &copying);
+    for (unsigned i = 0; i < pass->threads; i++)
+        writer_init(&copying.copiers[i].writer, &copies->config->outdir, pass->plan->tree, i);
+    parallel_for(copying.due.count, pass->threads, copy_step, &copying);
+    bool made = true;
+    for (Copier *copier = copying.copiers; copier < copying.copiers + pass->threads; copier++) {
+        writer_finish(&copier->writer, &pass->notes);
+        made &= !copier->errors.count;
+        array_each (error, &copier->errors)
+            pass_note(pass, STATUS_FAULT, *error);
+        array_free(&copier->errors);
+    }
+    array_free(&copying.due);
+    free(copying.copiers);
+    return made;
+}

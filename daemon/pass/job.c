@@ -1,0 +1,136 @@
+#include "daemon/pass/job.h"
+
+#include "base/file.h"
+#include "checker/model.h"
+#include "daemon/graph/point.h"
+#include "daemon/pass/recorder.h"
+#include "project/references.h"
+
+static bool opens_model_block(Slice line) {
+    line = slice_trim(line);
+    return line.size > 5 && slice_starts_with(line, SLICE("model")) &&
+           strchr(";( \t", line.data[5]);
+}
+
+static bool has_model_block(const Node *node, uint64_t limit) {
+    char *path = node_path_copy(node);
+    Buffer bytes = {0};
+    bool found = file_read(AT_FDCWD, path, limit, &bytes) != 0;
+    for (Slice rest = buffer_slice(&bytes), piece; !found && slice_split(&rest, '\n', &piece);)
+        found = opens_model_block(piece);
+    buffer_free(&bytes);
+    free(path);
+    return found;
+}
+
+// Whether a failed entry looks like part of a model: it got to all the files that it mentions, and
+// no model block was among them.
+static bool is_fragment(const Recorder *recorder) {
+    size_t loaded = 0, mentioned = 0;
+    array_each (read, &recorder->reads) {
+        if (read->aspect != ASPECT_CONTENT || read_kind(read) != NODE_FILE)
+            continue;
+        if (has_model_block(read->node, recorder->recipe->profile->settings.language.limits.source))
+            return false;
+        pthread_mutex_lock(&recorder->tree->lock);
+        for (Slice rest = read->node->seen.text, mention;
+             !loaded && slice_split(&rest, '\0', &mention);)
+            mentioned++;
+        pthread_mutex_unlock(&recorder->tree->lock);
+        loaded++;
+    }
+    return loaded > mentioned;
+}
+
+static ExpansionResult expand_text(const Target *target, Recorder *recorder, Buffer *text) {
+    const Settings *settings = &recorder->recipe->profile->settings;
+    Expansion expansion = {recorder->recipe->entry, settings->language, .escape = true,
+                           .line_markers = settings->line_markers};
+    text->size = 0;
+    ExpansionResult result =
+        model_expand(&expansion, &recorder->recipe->model, &recorder->host, text);
+    if (result != EXPANSION_DONE)
+        return result;
+    if (target->is_sweep) {
+        text->size = 0;
+        points_write_index(buffer_slice(&recorder->parts[PART_POINTS]), text);
+    } else {
+        references_scan(buffer_slice(text), &recorder->parts[PART_REFERENCES]);
+    }
+    return result;
+}
+
+static JobResult deliver(const Job *job, const Target *target, Recorder *recorder,
+                         Outcome *outcome) {
+    if (!job->writer) {
+        outcome->output = hash_of(buffer_slice(job->text));
+        return JOB_UNCHANGED;
+    }
+    const char *source = target->sweep ? target->sweep->key : target->key;
+    Put put = {{ENTRY_OUTPUT, .path = target->output, .source = source},
+               .bytes = buffer_slice(job->text)};
+    PutResult result = writer_put(job->writer, &put);
+    if (result == PUT_FAILED) {
+        recorder_report(recorder, writer_error(job->writer, &put));
+        outcome->verdict = VERDICT_FAULT;
+        return JOB_FAILED;
+    }
+    outcome->output = put.entry.hash;
+    outcome->stamp = put.stamp;
+    return result == PUT_WRITTEN ? JOB_WRITTEN : JOB_UNCHANGED;
+}
+
+// A failure keeps the last good output, and so what goes with that: its companions and points.
+static Trace *trace_of(const Recorder *recorder, Outcome outcome, const Trace *last, Slice causes) {
+    Slice parts[PART_COUNT];
+    for (int part = 0; part < PART_COUNT; part++)
+        parts[part] = buffer_slice(&recorder->parts[part]);
+    parts[PART_CAUSES] = causes;
+    if (outcome.verdict != VERDICT_BUILT) {
+        parts[PART_REFERENCES] = last ? last->parts[PART_REFERENCES] : SLICE("");
+        parts[PART_POINTS] = last ? last->parts[PART_POINTS] : SLICE("");
+    }
+    return trace_new(outcome, parts, recorder->reads.items, recorder->reads.count);
+}
+
+static JobResult rebuild(const Job *job, const Target *target, Recipe *recipe, Slice causes,
+                         Trace **trace) {
+    Recorder recorder = {.shared = job->shared,
+                         .tree = job->tree,
+                         .recipe = recipe,
+                         .shares_entry = target->sweep,
+                         .cancellable = job->cancellable};
+    recorder_start(&recorder, target->is_sweep);
+    ExpansionResult expanded = expand_text(target, &recorder, job->text);
+    Outcome outcome = {.options = recipe->options, .time = clock_read(CLOCK_REALTIME) / SECOND};
+    JobResult result = JOB_FAILED;
+    if (recorder.spoilt)
+        result = JOB_CANCELLED;
+    else if (expanded == EXPANSION_DONE && !recorder.failed && !recorder.faulted)
+        result = deliver(job, target, &recorder, &outcome);
+    else if (recorder.faulted || expanded == EXPANSION_STARVED)
+        outcome.verdict = recorder.faulted ? VERDICT_FAULT : VERDICT_STARVED;
+    else
+        outcome.verdict = !target->sweep && !target->is_sweep && is_fragment(&recorder)
+                              ? VERDICT_FRAGMENT
+                              : VERDICT_FAILED;
+    if (result != JOB_CANCELLED)
+        *trace = trace_of(&recorder, outcome, target->trace, causes);
+    recorder_free(&recorder);
+    return result;
+}
+
+JobResult job_run(const Job *job, const Target *target, Buffer *causes, Trace **trace) {
+    Recipe recipe;
+    recipe_init(&recipe, target, job->root);
+    pthread_mutex_lock(&job->tree->lock);
+    bool valid = recipe_validate(&recipe, target->trace, job->tree, causes);
+    pthread_mutex_unlock(&job->tree->lock);
+    if (target->damaged)
+        causes_add(causes, CAUSE_OUTPUT, SLICE(""));
+    JobResult result = valid && !target->damaged ? JOB_VALID
+                       : !job->expands           ? JOB_STALE
+                                       : rebuild(job, target, &recipe, buffer_slice(causes), trace);
+    recipe_free(&recipe);
+    return result;
+}

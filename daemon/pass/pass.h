@@ -1,0 +1,63 @@
+// One run over a plan: the one way that anything is built. A save, a request and --no-daemon differ
+// only in how the tree was refreshed before, and in which targets the pass is about.
+#pragma once
+
+#include "daemon/pass/workspace.h"
+
+// Which targets a pass is about.
+typedef struct {
+    char *folder;   // NULL for all that are watched, in every output folder
+    Config *config; // of that folder, once the pass has run
+    Map paths;      // those at or below one of these keys
+    Map sources;    // the same, but with a point's sweep in place of the point
+} Scope;
+
+typedef enum {
+    EFFORT_WRITE,   // expand what is stale, and write it
+    EFFORT_EXPAND,  // write nothing
+    EFFORT_PREVIEW, // expand only sweeps, and report what is stale
+    EFFORT_PLAN,    // expand only sweeps
+} Effort;
+
+typedef struct {
+    Workspace *workspace;
+    Plan *plan; // a scratch plan, unless the effort is to write
+    Scope scope;
+    Effort effort;
+    Reply *reply;    // or NULL
+    unsigned number; // of the workspace's passes
+    unsigned threads;
+    bool thorough; // verify the outputs in scope, and retry faults; else take up only the queue
+    bool rehash, copy_all, keep_orphans, shows_progress, shows_scenarios;
+
+    size_t expanded, written, removed;
+    const Config *busy_config; // the last in which something was expanded
+    bool cancelled;            // a job was, in the last round
+    Diagnostics notes;         // about no one target
+    Status status;             // from those
+    Buffer events;             // not yet sent
+} Pass;
+
+// The tree must be fresh.
+void pass_run(Pass *pass);
+// Takes out of the queue all that the pass has dealt with, and all that is not watched.
+void pass_unqueue(const Pass *pass);
+void pass_free(Pass *pass);
+// Whether the watched targets of a plan may need a pass, going by what it knows already.
+bool pass_is_called_for(const Plan *plan);
+
+bool scope_has(const Scope *scope, const Target *target);
+bool scope_has_goal(const Scope *scope, const Goal *goal);
+// Adds the targets in scope, in order.
+void pass_select(const Pass *pass, Targets *targets);
+
+// Opens an output folder, or notes why it cannot be used.
+bool pass_open(Pass *pass, Config *config);
+// Takes over the diagnostic.
+void pass_note(Pass *pass, Status status, Diagnostic diagnostic);
+// Adds what the workspace has had to say since the last time.
+void pass_take_workspace_notes(Pass *pass);
+void pass_add_scenario(Pass *pass, Slice name, const char *output, const char *status,
+                       Slice causes);
+// Sends the events so far to the client and, if the pass writes, to the project's followers.
+void pass_send_events(Pass *pass);

@@ -1,0 +1,45 @@
+// The daemon's host for the expander. It answers from the tree and the recipe, and writes down each
+// question with its answer. The expander has no other way to read, so that record is complete.
+#pragma once
+
+#include "base/arena.h"
+#include "daemon/graph/recipe.h"
+#include "daemon/shared.h"
+#include "expander/host.h"
+
+typedef struct {
+    Host host;
+    Shared *shared;
+    Tree *tree;
+    Recipe *recipe;
+    bool shares_entry; // other targets have the same entry, so it is worth keeping parsed
+    bool cancellable;  // when a file that it has read changes
+
+    ARRAY(Read) reads;
+    Buffer parts[PART_COUNT];
+    bool failed;  // an error was reported
+    bool faulted; // the machine failed
+    bool spoilt;  // a file changed under it, so the result means nothing
+
+    Arena arena;
+    Map asked;     // each question so far, to the index of its read plus one
+    Map loaded;    // the same, by the path that `load` gave
+    Nodes folders; // of the files that it has loaded; the entry's is first
+    Map point_names;
+    ARRAY(Lease *) leases;
+    size_t remark_count;
+    int64_t checked; // when it last looked for changes
+} Recorder;
+
+// Set the first fields, up to `cancellable`, and zero the rest.
+void recorder_start(Recorder *recorder, bool is_sweep);
+void recorder_free(Recorder *recorder);
+// Takes over the diagnostic.
+void recorder_report(Recorder *recorder, Diagnostic diagnostic);
+
+// The part of the host that reads files.
+void recorder_serve_files(Recorder *recorder);
+// The index, plus one, of the read that loaded a file; 0 for none.
+uint32_t recorder_index_of(const Recorder *recorder, const char *file);
+// What the first asking of a question was marked with, or 0 now that it is marked with `mark`.
+uint32_t recorder_ask(Recorder *recorder, char kind, Slice subject, uint32_t mark);

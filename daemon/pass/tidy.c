@@ -1,0 +1,142 @@
+#include "daemon/pass/tidy.h"
+
+#include <errno.h>
+#include <unistd.h>
+
+#include "base/path.h"
+#include "daemon/graph/point.h"
+#include "daemon/outputs/writer.h"
+#include "daemon/pass/copies.h"
+
+typedef ARRAY(Entry *) Entries;
+
+typedef struct {
+    Pass *pass;
+    Config *config;
+    Copies copies;
+    bool cleaning;  // outputs in scope go, whether or not they have a target
+    bool uncertain; // an output stays whose companions are not known
+} Tidying;
+
+static bool source_is_gone(const Tidying *tidying, const Entry *entry) {
+    char *path = path_join(tidying->pass->workspace->root, entry->source);
+    bool gone = access(path, F_OK) != 0 && (errno == ENOENT || errno == ENOTDIR);
+    free(path);
+    return gone;
+}
+
+static bool is_unsure(const Goal *goal, const char *source) {
+    array_each (path, &goal->survey.unsure)
+        if (path_within(*path, source))
+            return true;
+    return goal->profile->broken;
+}
+
+// Of an output that no target claims.
+static bool is_orphan(const Tidying *tidying, const Entry *entry) {
+    const Scope *scope = &tidying->pass->scope;
+    if (tidying->cleaning)
+        return paths_cover(&scope->paths, slice_of(entry->path));
+    const Goal *goal = paths_cover(&tidying->config->owners, slice_of(entry->source));
+    if (tidying->pass->keep_orphans || (goal && is_unsure(goal, entry->source)))
+        return false;
+    // A failing sweep may yet turn out to have this point.
+    const Target *sweep = map_get(&tidying->config->targets, slice_of(entry->source));
+    if (sweep &&
+        (!sweep->trace || sweep->suspect || sweep->trace->outcome.verdict != VERDICT_BUILT))
+        return false;
+    bool in_scope = scope->folder ? paths_cover(&scope->sources, slice_of(entry->source)) != NULL
+                                  : goal && goal->watched;
+    return in_scope || source_is_gone(tidying, entry);
+}
+
+static void claim_outputs(Tidying *tidying) {
+    Config *config = tidying->config;
+    const Targets *targets = config_targets(config);
+    config->tidy_round++;
+    array_each (target, targets) {
+        Entry *entry = manifest_find(&config->outdir.manifest, (*target)->output);
+        if (!entry || (tidying->cleaning && scope_has(&tidying->pass->scope, *target)))
+            continue;
+        entry->claim = config->tidy_round;
+        tidying->uncertain |= !(*target)->trace || (*target)->goal->profile->broken;
+        if (!(*target)->is_sweep && tidying->pass->effort == EFFORT_WRITE)
+            copies_add(&tidying->copies, *target);
+    }
+}
+
+static int compare_paths(const void *a, const void *b) {
+    return strcmp((*(Entry *const *)a)->path, (*(Entry *const *)b)->path);
+}
+
+static void find_orphans(Tidying *tidying, Entries *orphans) {
+    Entries copies = {0};
+    map_each (Entry, entry, &tidying->config->outdir.manifest.entries) {
+        if (entry->claim == tidying->config->tidy_round)
+            continue;
+        if (entry->kind == ENTRY_COPY && !map_get(&tidying->copies.by_path, slice_of(entry->path)))
+            array_push(&copies, entry);
+        else if (entry->kind == ENTRY_OUTPUT && is_orphan(tidying, entry))
+            array_push(orphans, entry);
+        else if (entry->kind == ENTRY_OUTPUT)
+            tidying->uncertain = true;
+    }
+    array_each (copy, &copies)
+        if ((!tidying->uncertain && !tidying->pass->keep_orphans) || source_is_gone(tidying, *copy))
+            array_push(orphans, *copy);
+    array_free(&copies);
+    array_sort(orphans, compare_paths);
+}
+
+static bool is_scenario_output(const Entry *entry) {
+    return entry->kind == ENTRY_OUTPUT && strcmp(path_name(entry->path), SWEEP_INDEX) != 0;
+}
+
+static void announce_orphan(Tidying *tidying, const Entry *entry) {
+    const char *inside = path_within(entry->source, entry->path);
+    const char *end = inside && inside[0] ? strchrnul(inside, '/') : path_extension(entry->path);
+    char *output = path_join(tidying->config->outdir.path, entry->path);
+    pass_add_scenario(tidying->pass, slice_between(entry->path, end), output, "orphan", SLICE(""));
+    tidying->pass->removed++;
+    free(output);
+}
+
+static size_t remove_orphans(Tidying *tidying) {
+    Pass *pass = tidying->pass;
+    Entries orphans = {0};
+    find_orphans(tidying, &orphans);
+    Writer writer;
+    writer_init(&writer, &tidying->config->outdir, pass->plan->tree, 0);
+    size_t files = 0;
+    array_each (orphan, &orphans) {
+        bool counts = is_scenario_output(*orphan);
+        if (pass->effort != EFFORT_WRITE && counts) {
+            announce_orphan(tidying, *orphan);
+        } else if (pass->effort == EFFORT_WRITE && writer_remove(&writer, *orphan)) {
+            pass->removed += counts;
+            files++;
+        }
+    }
+    writer_finish(&writer, &pass->notes);
+    array_free(&orphans);
+    return files;
+}
+
+static size_t tidy(Pass *pass, Config *config, bool cleaning) {
+    Tidying tidying = {pass, config, .cleaning = cleaning};
+    copies_init(&tidying.copies, pass, config);
+    claim_outputs(&tidying);
+    config->companion_epoch = pass->plan->tree->companion_epoch;
+    size_t removed = remove_orphans(&tidying);
+    config->untidy = cleaning || !copies_make(&tidying.copies);
+    copies_free(&tidying.copies);
+    return removed;
+}
+
+void tidy_run(Pass *pass, Config *config) {
+    tidy(pass, config, false);
+}
+
+size_t tidy_clean(Pass *pass, Config *config) {
+    return tidy(pass, config, true);
+}

@@ -47,7 +47,6 @@ install(TARGETS modmacro modmacrod)
 
 add_subdirectory(packaging)
 add_subdirectory(systemd)
-add_subdirectory(packaging)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()

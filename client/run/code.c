@@ -21,7 +21,7 @@ static bool is_name_char(char c) {
     return isalnum((unsigned char)c) || c == '_';
 }
 
-// After one of these, what looks like a comment may be inside a string or a TeX name.
+// These enclose strings and TeX names, in which nothing opens a comment.
 static bool is_quote(char c) {
     return c == '\'' || c == '"' || c == '$';
 }
@@ -49,6 +49,15 @@ static bool block_open(Reader *reader, Slice line, const char *at) {
     return close;
 }
 
+// The last byte of what a quote opens: itself for a transpose, and the line's last when in doubt.
+static const char *quoted_end(Slice line, const char *quote) {
+    if (*quote == '\'' && quote > line.data && (is_name_char(quote[-1]) || strchr(")]}.", quote[-1])))
+        return quote;
+    const char *last = line.data + line.size - 1;
+    const char *close = memchr(quote + 1, *quote, (size_t)(last - quote));
+    return close && close[-1] != '\\' ? close : last;
+}
+
 // The line without the comments that surely start and end it; empty if it has no code.
 static Slice line_code(Reader *reader, Slice line) {
     const char *first = NULL, *last = NULL, *end = line.data + line.size;
@@ -58,9 +67,7 @@ static Slice line_code(Reader *reader, Slice line) {
         if (opens_line_comment(reader->syntax, slice_between(at, end)))
             break;
         first = first ? first : at;
-        last = at;
-        if (is_quote(*at))
-            return slice_between(first, end);
+        last = at = is_quote(*at) ? quoted_end(line, at) : at;
     }
     return first ? slice_between(first, last + 1) : SLICE("");
 }

@@ -42,7 +42,7 @@ TEST(a_false_opening_hides_nothing) {
     assert_false(same(SYNTAX_MODEL, "disp(' /*');\na=1;\n/**/", "disp(' /*');\na=2;\n/**/"));
     assert_false(same(SYNTAX_MODEL, "// /*\na=1;\n/**/", "// /*\na=2;\n/**/"));
     assert_false(same(SYNTAX_MODEL, "delete t/*\na=1;\n/**/", "delete t/*\na=2;\n/**/"));
-    assert_false(same(SYNTAX_MODEL, "x='a'; /*\n% */ a=1;", "x='a'; /*\n% */ a=2;"));
+    assert_false(same(SYNTAX_MODEL, "x=1/*\n% */ a=1;", "x=1/*\n% */ a=2;"));
     assert_false(same(SYNTAX_MATLAB, "/*\na=1;\n*/", "/*\na=2;\n*/"));
     assert_false(same(SYNTAX_MATLAB, "%{ x\na=1;\n%}", "%{ x\na=2;\n%}"));
 }
@@ -55,7 +55,8 @@ TEST(comment_lines_of_a_script_do_not_count) {
 
 TEST(names_come_from_code_and_strings) {
     expect_names(SYNTAX_MATLAB, "y = f(x); % plots\n% more", "y f x ");
-    expect_names(SYNTAX_MATLAB, "feval('a%', g)", "feval a g ");
+    expect_names(SYNTAX_MATLAB, "feval('a%', g) % h", "feval a g ");
+    expect_names(SYNTAX_MATLAB, "f(a', 'b''%', c, \"\\\"%\", d)", "f a b c d ");
     expect_names(SYNTAX_MODEL, "estimation(datafile=us); /* a\nb */ c",
                  "estimation datafile us c ");
 }

@@ -3,6 +3,7 @@
 static const Switches DIALECTS[] = {
     [DIALECT_DYNARE] =
         {
+            .plain_doubles = true,
             .index_past_string = true,
             .guarded_circles = true,
             .serves_dynare = true,

@@ -190,18 +190,6 @@ static Value function_call_as_dynare(Machine *m, Value function, const Expr *arg
     return result;
 }
 
-// Whether an argument may name something that Dynare would find elsewhere.
-static bool arguments_are_suspect(const Machine *m, Value function, const Expr *argument) {
-    uint32_t mask = m->local_mask | MASK_BINDS;
-    const Expr *parameter = value_item(function, 0).routine->stmt->names->first;
-    for (; argument && parameter; argument = argument->next, parameter = parameter->next) {
-        if (argument->mask & mask)
-            return true;
-        mask |= parameter->mask;
-    }
-    return false;
-}
-
 static bool compare_with_dynare(Machine *m, Value function, const Expr *arguments, Span span,
                                 Value ours) {
     m->as_dynare = true;
@@ -230,7 +218,8 @@ static bool compare_with_dynare(Machine *m, Value function, const Expr *argument
 static Value function_evaluate(Machine *m, Value function, const Expr *arguments, Span span) {
     if (m->as_dynare)
         return function_call_as_dynare(m, function, arguments);
-    m->is_suspect |= arguments_are_suspect(m, function, arguments);
+    m->is_suspect |=
+        arguments_are_suspect(m, value_item(function, 0).routine->stmt->names, arguments);
     Value result = function_call(m, function, arguments, span);
     if (m->level || !m->is_suspect)
         return result;

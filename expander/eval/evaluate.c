@@ -1,37 +1,9 @@
-// Walks an expression. Arithmetic on reals is done on the spot, since loops spend their time there.
+// Walks an expression.
 #include "expander/eval/evaluate.h"
 
 #include "expander/values/arithmetic.h"
 #include "expander/values/compare.h"
 #include "expander/values/index.h"
-
-// NO_VALUE leaves the operator to operator_apply.
-static inline Value reals_apply(const Machine *m, Operator op, double a, double b) {
-    switch (op) {
-    case OP_ADD:
-        return value_real(a + b);
-    case OP_SUBTRACT:
-        return value_real(a - b);
-    case OP_MULTIPLY:
-        return value_real(a * b);
-    case OP_DIVIDE:
-        return m->rt.dialect.strict_math ? NO_VALUE : value_real(a / b);
-    case OP_EQUAL:
-        return value_boolean(a == b);
-    case OP_UNEQUAL:
-        return value_boolean(a != b);
-    case OP_LESS:
-        return value_boolean(a < b);
-    case OP_LESS_EQUAL:
-        return value_boolean(a <= b);
-    case OP_GREATER:
-        return value_boolean(a > b);
-    case OP_GREATER_EQUAL:
-        return value_boolean(a >= b);
-    default:
-        return NO_VALUE;
-    }
-}
 
 static void warn_of_boolean_test(Machine *m, Value left, Value right, Span span) {
     Value truth = left.kind == VALUE_BOOLEAN ? left : right,
@@ -71,14 +43,8 @@ static Value evaluate_chain(Machine *m, const Expr *chain) {
             left = logic_apply(m, left, operand);
             continue;
         }
-        Value right = evaluate(m, operand), result = NO_VALUE;
-        if (left.kind == VALUE_REAL && right.kind == VALUE_REAL)
-            result = reals_apply(m, operand->op, left.real, right.real);
-        left = result.kind
-                   ? result
-                   : operands_apply(m, operand->op, left, right,
-                                    (Span){chain->span.start,
-                                           operand->next ? operand->span.end : chain->span.end});
+        Span span = {chain->span.start, operand->next ? operand->span.end : chain->span.end};
+        left = operands_apply(m, operand->op, left, evaluate(m, operand), span);
     }
     return left;
 }

@@ -4,6 +4,11 @@
 #include "expander/eval/symbols.h"
 #include "expander/values/range.h"
 
+// formula.c
+
+// NO_VALUE, but no failure, when the short cut leads nowhere.
+Value evaluate_formula(Machine *m, const Formula *formula);
+
 // evaluate.c
 
 Value evaluate_node(Machine *m, const Expr *expr);
@@ -15,6 +20,10 @@ static inline Value evaluate(Machine *m, const Expr *expr) {
         Value value = symbol_peek(m, symbol_at(m, expr->name));
         if (value.kind)
             return value_retain(value);
+    } else if (expr->formula) {
+        Value value = evaluate_formula(m, expr->formula);
+        if (value.kind)
+            return value;
     }
     return evaluate_node(m, expr);
 }
@@ -53,6 +62,20 @@ void call_leave(Machine *m, const Frame *frame);
 bool parameters_bind(Machine *m, const Frame *frame, const Routine *routine);
 bool parameters_accept(const Expr *parameters, size_t count);
 bool parameters_refuse(Machine *m, const Routine *routine, size_t count);
+
+// Whether an argument may name something that Dynare would find elsewhere.
+static inline bool arguments_are_suspect(const Machine *m, const Expr *parameters,
+                                         const Expr *argument) {
+    uint32_t mask = m->local_mask | MASK_BINDS;
+    for (const Expr *parameter = parameters->first; argument && parameter;
+         parameter = parameter->next) {
+        if (argument->mask & mask)
+            return true;
+        mask |= parameter->mask;
+        argument = argument->next;
+    }
+    return false;
+}
 
 // builtin.c
 

@@ -2,16 +2,9 @@
 #include <stdio.h>
 
 #include "expander/eval/execute.h"
+#include "expander/eval/ordering.h"
 
 enum { STEPS_PER_NAME = 50, LONGEST_SHOWN = 1 << 20 };
-
-typedef ARRAY(Symbol *) Symbols;
-
-static int symbols_compare(const void *left, const void *right) {
-    Slice a = (*(Symbol *const *)left)->name, b = (*(Symbol *const *)right)->name;
-    int order = memcmp(a.data, b.data, a.size < b.size ? a.size : b.size);
-    return order ? order : (a.size > b.size) - (a.size < b.size);
-}
 
 static bool symbols_add(Machine *m, Symbols *symbols, Symbol *symbol) {
     if (!runtime_work(&m->rt, STEPS_PER_NAME) ||
@@ -28,7 +21,7 @@ static bool symbols_list_all(Machine *m, Symbols *symbols) {
     map_each (Symbol, symbol, &m->symbols)
         if (!symbols_add(m, symbols, symbol))
             return false;
-    array_sort(symbols, symbols_compare);
+    symbols_sort(symbols);
     return true;
 }
 
@@ -99,19 +92,32 @@ static bool binding_save(Machine *m, const Stmt *stmt, const Symbol *symbol, Val
     return saved;
 }
 
-// Variables come before functions.
-static bool bindings_echo(Machine *m, const Stmt *stmt, const Symbols *symbols, Strings *lines) {
-    for (int routines = 0; routines < 2; routines++)
-        array_each (symbol, symbols) {
-            Value value = users_value(m, *symbol, stmt->names->count);
-            if (value.kind && value_is_routine(value) == routines && stmt->kind == STMT_SHOW_NAMES)
-                binding_show(m, *symbol, value, lines);
-            else if (value.kind && value_is_routine(value) == routines && !m->is_muted)
-                binding_save(m, stmt, *symbol, value);
-            if (m->rt.trouble)
-                return false;
-        }
+// Those of the symbols that are the user's functions and macros, or else those that are variables.
+static bool symbols_select(Machine *m, const Symbols *all, bool are_named, bool routines,
+                           Symbols *chosen) {
+    array_each (symbol, all) {
+        Value value = users_value(m, *symbol, are_named);
+        if (m->rt.trouble ||
+            (value.kind && value_is_routine(value) == routines && !symbols_add(m, chosen, *symbol)))
+            return false;
+    }
+    if (!are_named)
+        symbols_sort_as_dynare(chosen);
     return true;
+}
+
+static bool bindings_echo(Machine *m, const Stmt *stmt, const Symbols *all, bool routines,
+                          Strings *lines) {
+    Symbols chosen = {0};
+    bool goes_on = symbols_select(m, all, stmt->names->count, routines, &chosen);
+    for (size_t i = 0; goes_on && i < chosen.count; i++) {
+        const Symbol *symbol = chosen.items[i];
+        goes_on = stmt->kind == STMT_SHOW_NAMES
+                      ? binding_show(m, symbol, symbol_peek(m, symbol), lines)
+                      : m->is_muted || binding_save(m, stmt, symbol, symbol_peek(m, symbol));
+    }
+    array_free(&chosen);
+    return goes_on;
 }
 
 Flow execute_echomacrovars(Machine *m, const Stmt *stmt) {
@@ -120,7 +126,8 @@ Flow execute_echomacrovars(Machine *m, const Stmt *stmt) {
     bool goes_on = stmt->names->count || symbols_list_all(m, &symbols);
     for (const Expr *name = stmt->names->first; goes_on && name; name = name->next)
         goes_on = symbols_add(m, &symbols, symbol_at(m, name->name));
-    goes_on = goes_on && bindings_echo(m, stmt, &symbols, &lines);
+    goes_on = goes_on && bindings_echo(m, stmt, &symbols, false, &lines) &&
+              bindings_echo(m, stmt, &symbols, true, &lines);
     if (goes_on && stmt->kind == STMT_SHOW_NAMES)
         machine_echo(m, stmt->span,
                      slice_of(lines.count ? "macro variables:" : "no macro variables"), &lines);

@@ -48,7 +48,7 @@ static bool loop_open(Machine *m, Loop *loop, const Expr *names, const Expr *ite
     return loop->list.kind || machine_blame(m, items->span);
 }
 
-static bool loop_bind_name(Machine *m, const Expr *name, Value value) {
+static inline bool loop_bind_name(Machine *m, const Expr *name, Value value) {
     Symbol *symbol = symbol_at(m, name->name);
     return m->level ? symbol_bind_local(m, symbol, value_retain(value))
                     : symbol_bind(m, symbol, value_retain(value), name->span);

@@ -204,8 +204,9 @@ bool machine_trace(Machine *m, Span span, bool is_copy);
 static inline bool machine_write(Machine *m, Slice text) {
     if (text.size >= m->text_stop - m->text->size && !machine_make_room(m, text.size))
         return false;
-    memcpy(m->text->data + m->text->size, text.data, text.size);
+    char *to = m->text->data + m->text->size;
     m->text->size += text.size;
+    memcpy(to, text.data, text.size);
     return true;
 }
 

@@ -156,20 +156,3 @@ bool layer_bind(Machine *m, Layer *layer, size_t level, Value value) {
     *layer = (Layer){value, level};
     return true;
 }
-
-void symbol_bind_global(Machine *m, Symbol *symbol, Value value, Span span) {
-    value_release(&m->rt, symbol->global);
-    symbol->global = value;
-    symbol->is_settled = true;
-    symbol->origin = ORIGIN_FILE;
-    symbol->file = m->file;
-    symbol->offset = span.start;
-    symbol->imports = m->imports;
-}
-
-bool symbol_bind(Machine *m, Symbol *symbol, Value value, Span span) {
-    if (!scope_is_global(m))
-        return layer_bind(m, &symbol->scoped, m->scope, value);
-    symbol_bind_global(m, symbol, value, span);
-    return true;
-}

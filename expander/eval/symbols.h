@@ -54,18 +54,33 @@ Value symbol_refuse(Machine *m, const Symbol *symbol, const char *role);
 // Makes a symbol for each input and each predefined name.
 bool symbols_intern_all(Machine *m);
 
+static inline bool scope_is_global(const Machine *m) {
+    return m->scope == m->import.scope_floor;
+}
+
 // These take over the value.
 bool layer_bind(Machine *m, Layer *layer, size_t level, Value value);
-void symbol_bind_global(Machine *m, Symbol *symbol, Value value, Span span);
+
+static inline void symbol_bind_global(Machine *m, Symbol *symbol, Value value, Span span) {
+    value_release(&m->rt, symbol->global);
+    symbol->global = value;
+    symbol->is_settled = true;
+    symbol->origin = ORIGIN_FILE;
+    symbol->file = m->file;
+    symbol->offset = span.start;
+    symbol->imports = m->imports;
+}
+
 // In the innermost scope.
-bool symbol_bind(Machine *m, Symbol *symbol, Value value, Span span);
+static inline bool symbol_bind(Machine *m, Symbol *symbol, Value value, Span span) {
+    if (!scope_is_global(m))
+        return layer_bind(m, &symbol->scoped, m->scope, value);
+    symbol_bind_global(m, symbol, value, span);
+    return true;
+}
 
 static inline bool symbol_bind_local(Machine *m, Symbol *symbol, Value value) {
     return layer_bind(m, &symbol->local, m->level, value);
-}
-
-static inline bool scope_is_global(const Machine *m) {
-    return m->scope == m->import.scope_floor;
 }
 
 // Ends the bindings that were made since the undo list had `count` entries.

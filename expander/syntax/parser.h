@@ -147,6 +147,11 @@ bool expr_is_loop_names(const Expr *expr);
 Expr *parse_parameters(Parser *p);
 Expr *parse_patterns(Parser *p);
 
+// formula.c
+
+// Gives formulas to the expressions of a statement that are plain arithmetic.
+void statement_compile(Parser *p, Stmt *stmt);
+
 // path.c
 
 // The argument of @#include as continuo reads it, starting at `at`.

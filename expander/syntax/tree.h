@@ -41,6 +41,7 @@ typedef enum __attribute__((packed)) {
 } ExprKind;
 
 typedef struct Expr Expr;
+typedef struct Formula Formula;
 
 struct Expr {
     ExprKind kind;
@@ -49,6 +50,7 @@ struct Expr {
     uint32_t mask; // has the name_bit of every name in it
     Span span;
     Expr *next;
+    const Formula *formula; // a short cut, or NULL
     union {
         Value constant;
         struct {

@@ -74,7 +74,7 @@ Value numbers_apply(Runtime *rt, Operator op, Value left, Value right) {
 }
 
 // fmod is slow, and models mostly give it small counters.
-static double real_remainder(double a, double b) {
+double real_remainder(double a, double b) {
     bool are_small = a > 0 && a < 0x1p32 && b >= 1 && b < 0x1p32;
     if (are_small && (uint32_t)a == a && (uint32_t)b == b)
         return (uint32_t)a % (uint32_t)b;

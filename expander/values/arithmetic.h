@@ -6,6 +6,8 @@
 // OP_ADD to OP_POWER.
 Value numbers_apply(Runtime *rt, Operator op, Value left, Value right);
 Value numbers_mod(Runtime *rt, Value dividend, Value divisor);
+// The same as fmod.
+double real_remainder(double a, double b);
 Value number_negate(Runtime *rt, Value number);
 // A real with no fraction, as the dialect holds a whole number.
 Value number_from_whole(Runtime *rt, double whole);

@@ -35,8 +35,9 @@ struct Builtin {
     Value (*run)(const Call *call);
     bool in_dynare;
     Form form;
-    double (*math)(double); // for rows that share their `run`
-    ValueKind tested;       // likewise
+    double (*math)(double);                // what it does to plain doubles, where that is all
+    double (*math_of_two)(double, double); // likewise
+    ValueKind tested;                      // for rows that share their `run`
 };
 
 // Each ends with a row that has no name.

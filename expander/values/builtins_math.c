@@ -188,7 +188,7 @@ const Builtin MATH_BUILTINS[] = {
     {"round", 1, 1, "n", round_half_away, .in_dynare = true, .math = round},
     {"sign", 1, 1, "n", sign, .in_dynare = true},
     {"abs", 1, 1, "n", .run = absolute},
-    {"mod", 2, 2, "n", modulo, .in_dynare = true},
+    {"mod", 2, 2, "n", modulo, .in_dynare = true, .math_of_two = real_remainder},
     {"power", 2, 2, "n", .run = power},
     {"min", 1, ANY_COUNT, "*", minimum, .in_dynare = true},
     {"max", 1, ANY_COUNT, "*", maximum, .in_dynare = true},

@@ -15,7 +15,7 @@ typedef struct {
     int scale; // the number is digits * 10^scale
 } Decimal;
 
-enum { PRECISION = 15, MANTISSA_BITS = 52, LONGEST_PRECISION = 17 };
+enum { PRECISION = 15, MANTISSA_BITS = 52, LONGEST_PRECISION = 17, COPIED = 24 };
 
 #define TEN_TO_PRECISION UINT64_C(1000000000000000)
 
@@ -146,45 +146,53 @@ static Decimal decimal_shortest(double real) {
     return decimal_from_libc(real, LONGEST_PRECISION);
 }
 
-static inline Decimal decimal_drop_zeros(Decimal decimal, uint64_t power, int zeros) {
-    return decimal.digits % power ? decimal
-                                  : (Decimal){decimal.digits / power, decimal.scale + zeros};
+static inline void print_four_digits(char *to, uint32_t number) {
+    memcpy(to, &DIGIT_PAIRS[2 * (number / 100)], 2);
+    memcpy(to + 2, &DIGIT_PAIRS[2 * (number % 100)], 2);
 }
 
-static Decimal decimal_trim(Decimal decimal) {
-    decimal = decimal_drop_zeros(decimal, 100000000, 8);
-    decimal = decimal_drop_zeros(decimal, 10000, 4);
-    decimal = decimal_drop_zeros(decimal, 100, 2);
-    return decimal_drop_zeros(decimal, 10, 1);
+static inline void print_eight_digits(char *to, uint32_t number) {
+    print_four_digits(to, number / 10000);
+    print_four_digits(to + 4, number % 10000);
+}
+
+static inline char *print_text(char *to, const char *text) {
+    return mempcpy(to, text, strlen(text));
+}
+
+// Copying a fixed size is quicker than copying the right one.
+static inline char *copy_digits(char *to, const char *digits, int count) {
+    memcpy(to, digits, COPIED);
+    return to + count;
 }
 
 // `count` digits, with a point after the first `whole` of them.
-static char *print_with_point(char *to, uint64_t digits, int count, int whole) {
-    char *end = print_digits(to + 1, digits, count);
-    for (int i = 0; i < whole; i++)
-        to[i] = to[i + 1];
-    to[whole] = '.';
-    return whole < count ? end : to + whole;
-}
-
-static char *print_text(char *to, const char *text) {
-    return mempcpy(to, text, strlen(text));
+static inline char *print_with_point(char *to, const char *digits, int count, int whole) {
+    to = copy_digits(to, digits, whole);
+    *to = '.';
+    return whole < count ? copy_digits(to + 1, digits + whole, count - whole) : to;
 }
 
 // Plain while the exponent is from -4 to below `widest`. A plain whole number gets `suffix`.
 static char *decimal_print(char *to, Decimal decimal, int widest, const char *suffix) {
-    decimal = decimal_trim(decimal);
+    char padded[3 * COPIED], *end = padded + COPIED;
+    memset(padded, '0', sizeof padded);
+    uint64_t upper = decimal.digits / 100000000;
+    print_eight_digits(end - 8, (uint32_t)(decimal.digits % 100000000));
+    print_eight_digits(end - 16, (uint32_t)(upper % 100000000));
+    end[-17] = (char)('0' + upper / 100000000);
     int count = digit_count(decimal.digits), exponent = count - 1 + decimal.scale;
+    const char *digits = end - count;
+    while (digits[count - 1] == '0')
+        count--;
     if (exponent < -4 || exponent >= widest) {
-        to = print_text(print_with_point(to, decimal.digits, count, 1), exponent < 0 ? "e-" : "e+");
+        to = print_text(print_with_point(to, digits, count, 1), exponent < 0 ? "e-" : "e+");
         return print_digits(to, (uint64_t)abs(exponent), abs(exponent) < 100 ? 2 : 3);
     }
     if (exponent < 0)
-        return print_digits(print_text(to, "0."), decimal.digits, -decimal.scale);
-    if (decimal.scale < 0)
-        return print_with_point(to, decimal.digits, count, exponent + 1);
-    return print_text(print_digits(print_digits(to, decimal.digits, count), 0, decimal.scale),
-                      suffix);
+        return print_with_point(to, digits + exponent, count - exponent, 1);
+    to = print_with_point(to, digits, count, exponent + 1);
+    return count > exponent + 1 ? to : print_text(to, suffix);
 }
 
 static char *print_sign(char *to, double real) {
@@ -196,7 +204,7 @@ char *number_print_rounded(char *to, double real) {
     to = print_sign(to, real);
     real = fabs(real);
     if (real < 1e15 && (double)(int64_t)real == real)
-        return number_print_integer(to, (int64_t)real);
+        return print_digits(to, (uint64_t)(int64_t)real, digit_count((uint64_t)(int64_t)real));
     if (!isfinite(real))
         return print_text(to, isnan(real) ? "nan" : "inf");
     return decimal_print(to, decimal_rounded(real), PRECISION, "");

@@ -26,13 +26,6 @@ static double strings_compare(Slice a, Slice b) {
     return order ? order : (a.size > b.size) - (a.size < b.size);
 }
 
-static Value order_test(Operator op, double order) {
-    return value_boolean(op == OP_LESS         ? order < 0
-                         : op == OP_LESS_EQUAL ? order <= 0
-                         : op == OP_GREATER    ? order > 0
-                                               : order >= 0);
-}
-
 static Value answer(const Runtime *rt, bool truth) {
     return rt->trouble ? NO_VALUE : value_boolean(truth);
 }
@@ -47,7 +40,7 @@ static Value strings_apply(Runtime *rt, Operator op, Value left, Value right) {
         return NO_VALUE;
     if (op == OP_IN)
         return value_boolean(memmem(b.data, b.size, a.data, a.size));
-    return operator_orders(op) ? order_test(op, strings_compare(a, b))
+    return operator_orders(op) ? value_boolean(operator_accepts_order(op, strings_compare(a, b)))
                                : operator_refuse(rt, op, left, right);
 }
 
@@ -139,7 +132,7 @@ Value operator_apply(Runtime *rt, Operator op, Value left, Value right) {
     if (value_is_number(left) && value_is_number(right) && op >= OP_ADD)
         return numbers_apply(rt, op, left, right);
     if (value_is_number(left) && value_is_number(right) && operator_orders(op))
-        return order_test(op, numbers_compare(left, right));
+        return value_boolean(operator_accepts_order(op, numbers_compare(left, right)));
     if (left.kind == VALUE_STRING && right.kind == VALUE_STRING)
         return strings_apply(rt, op, left, right);
     if (op == OP_IN && (value_is_sequence(right) || right.kind == VALUE_DICTIONARY))

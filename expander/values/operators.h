@@ -31,6 +31,14 @@ static inline bool operator_orders(Operator op) {
     return op >= OP_LESS && op <= OP_GREATER_EQUAL;
 }
 
+// Of such an operator. `order` is below 0, 0, above 0 or NaN.
+static inline bool operator_accepts_order(Operator op, double order) {
+    return op == OP_LESS         ? order < 0
+           : op == OP_LESS_EQUAL ? order <= 0
+           : op == OP_GREATER    ? order > 0
+                                 : order >= 0;
+}
+
 // Any operator but OP_OR, OP_AND and OP_RANGE.
 Value operator_apply(Runtime *rt, Operator op, Value left, Value right);
 

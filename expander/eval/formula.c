@@ -1,0 +1,106 @@
+// Runs formulas. That changes nothing but the count of steps, so it can give up at any point, which
+// it does by returning NaN.
+#include "expander/syntax/formula.h"
+
+#include <math.h>
+
+#include "expander/eval/evaluate.h"
+
+static double formula_run(Machine *m, const Formula *formula, const File *file,
+                          const double *arguments);
+
+// Not where Dynare's rules for arguments could make a difference.
+static double function_run(Machine *m, const Routine *routine, const Expr *call,
+                           const double *arguments) {
+    const Expr *parameters = routine->stmt->names;
+    if (!parameters->formula || parameters->count != call->count ||
+        m->calls >= m->rt.limits.depth || arguments_are_suspect(m, parameters, call->first))
+        return NAN;
+    return formula_run(m, parameters->formula, routine->file, arguments);
+}
+
+static inline double call_run(Machine *m, const File *file, const Expr *call,
+                              const double *arguments, bool in_body) {
+    const Symbol *symbol = file->symbols[call->name];
+    const Builtin *builtin = file->source->names[call->name].builtin;
+    if (symbol->local.level || symbol->scoped.level || !symbol->is_settled)
+        return NAN;
+    if (!symbol->global.kind && builtin)
+        return builtin->math ? builtin->math(arguments[0])
+                             : builtin->math_of_two(arguments[0], arguments[1]);
+    if (symbol->global.kind != VALUE_FUNCTION || symbol->global.count != 1 || in_body)
+        return NAN;
+    return function_run(m, value_item(symbol->global, 0).routine, call, arguments);
+}
+
+static inline const Value *name_value(const Machine *m, const Symbol *symbol, bool in_body) {
+    return symbol_is_local(m, symbol) && !in_body ? &symbol->local.value
+           : symbol_is_private(m, symbol)         ? &symbol->scoped.value
+                                                  : &symbol->global;
+}
+
+static inline double operator_run(Operator op, double a, double b) {
+    switch (op) {
+    case OP_ADD:
+        return a + b;
+    case OP_SUBTRACT:
+        return a - b;
+    case OP_MULTIPLY:
+        return a * b;
+    case OP_DIVIDE:
+        return a / b;
+    case OP_POWER:
+        return pow(a, b);
+    case OP_EQUAL:
+        return a == b;
+    case OP_UNEQUAL:
+        return a != b;
+    default:
+        return operator_accepts_order(op, a == b ? 0 : a - b);
+    }
+}
+
+// `arguments` is NULL unless the formula is a function's body.
+static double formula_run(Machine *m, const Formula *formula, const File *file,
+                          const double *arguments) {
+    double stack[MOST_INSTRUCTIONS + 1], *top = stack, result = 0;
+    m->rt.fuel -= formula->count;
+    for (const Instruction *at = formula->instructions;; at++) {
+        double operand = at->constant;
+        if (at->operand == OPERAND_NAME) {
+            const Value *value = name_value(m, file->symbols[at->index], arguments);
+            if (value->kind != VALUE_REAL)
+                return NAN;
+            operand = value->real;
+        } else if (at->operand == OPERAND_PARAMETER) {
+            operand = arguments[at->index];
+        } else if (at->operand == OPERAND_COMPUTED) {
+            operand = result;
+            result = *--top;
+        }
+        if (at->action < ACTION_LOAD) {
+            result = operator_run((Operator)at->action, result, operand);
+        } else if (at->action == ACTION_LOAD) {
+            *top++ = result;
+            result = operand;
+        } else if (at->action == ACTION_END) {
+            return result;
+        } else if (at->action == ACTION_NEGATE) {
+            result = -result;
+        } else {
+            *top = result;
+            top -= at->call->count - 1;
+            result = call_run(m, file, at->call, top, arguments);
+            if (isnan(result))
+                return NAN;
+        }
+    }
+}
+
+// An inf or a nan is left to the evaluator, which knows whether it was meant.
+Value evaluate_formula(Machine *m, const Formula *formula) {
+    double result = formula_run(m, formula, m->file, NULL);
+    return !isfinite(result)  ? NO_VALUE
+           : formula->is_test ? value_boolean(result != 0)
+                              : value_real(result);
+}

@@ -1,0 +1,119 @@
+#include "expander/syntax/formula.h"
+
+#include "expander/syntax/parser.h"
+
+enum { DEEPEST = 32 };
+
+typedef struct {
+    const Parser *p;
+    const Expr *parameters;
+    Instruction instructions[MOST_INSTRUCTIONS];
+    uint32_t count;
+    bool is_test;
+} Compiler;
+
+static bool compile(Compiler *c, const Expr *expr, unsigned char action, int depth);
+
+static bool emit(Compiler *c, Instruction instruction) {
+    if (c->count == MOST_INSTRUCTIONS)
+        return false;
+    c->instructions[c->count++] = instruction;
+    return true;
+}
+
+static bool compile_name(Compiler *c, uint32_t name, unsigned char action) {
+    Instruction instruction = {OPERAND_NAME, action, .index = name};
+    uint32_t index = 0;
+    for (const Expr *parameter = c->parameters ? c->parameters->first : NULL; parameter;
+         parameter = parameter->next, index++)
+        if (parameter->name == name)
+            instruction = (Instruction){OPERAND_PARAMETER, action, .index = index};
+    return emit(c, instruction);
+}
+
+static bool compile_chain(Compiler *c, const Expr *chain, int depth) {
+    if (!compile(c, chain->first, ACTION_LOAD, depth + 1))
+        return false;
+    for (const Expr *operand = chain->first->next; operand; operand = operand->next) {
+        bool is_test = depth == 0 && !operand->next && operand->op >= OP_EQUAL &&
+                       operand->op <= OP_GREATER_EQUAL;
+        if ((operand->op < OP_ADD && !is_test) || !compile(c, operand, operand->op, depth + 1))
+            return false;
+        c->is_test = is_test;
+    }
+    return true;
+}
+
+static bool compile_call(Compiler *c, const Expr *call, int depth) {
+    const Builtin *builtin = c->p->names.items[call->name].builtin;
+    if (call->count == 0 ||
+        (builtin &&
+         (builtin->form != FORM_PLAIN ||
+          !(call->count == 1 ? builtin->math != NULL : call->count == 2 && builtin->math_of_two))))
+        return false;
+    for (const Expr *argument = call->first; argument; argument = argument->next)
+        if (!compile(c, argument, ACTION_LOAD, depth + 1))
+            return false;
+    return emit(c, (Instruction){OPERAND_NONE, ACTION_CALL, .call = call});
+}
+
+static bool compile_into_accumulator(Compiler *c, const Expr *expr, int depth) {
+    if (expr->kind == EXPR_NEGATE)
+        return compile(c, expr->first, ACTION_LOAD, depth + 1) &&
+               emit(c, (Instruction){OPERAND_NONE, .action = ACTION_NEGATE});
+    return expr->kind == EXPR_CHAIN ? compile_chain(c, expr, depth)
+                                    : expr->kind == EXPR_CALL && compile_call(c, expr, depth);
+}
+
+// Applies the action with the expression as its operand.
+static bool compile(Compiler *c, const Expr *expr, unsigned char action, int depth) {
+    if (expr->kind == EXPR_NAME)
+        return compile_name(c, expr->name, action);
+    if (expr->kind == EXPR_CONSTANT)
+        return expr->constant.kind == VALUE_REAL &&
+               emit(c, (Instruction){OPERAND_CONSTANT, action, .constant = expr->constant.real});
+    return depth < DEEPEST && compile_into_accumulator(c, expr, depth) &&
+           (action == ACTION_LOAD || emit(c, (Instruction){OPERAND_COMPUTED, .action = action}));
+}
+
+static bool formula_attach(Parser *p, Expr *expr, const Expr *parameters) {
+    Compiler c;
+    c.p = p;
+    c.parameters = parameters;
+    c.count = 0;
+    c.is_test = false;
+    if (!compile(&c, expr, ACTION_LOAD, 0) ||
+        !emit(&c, (Instruction){OPERAND_NONE, .action = ACTION_END}))
+        return false;
+    Formula *formula = parser_allocate(p, sizeof *formula + c.count * sizeof(Instruction));
+    *formula = (Formula){c.count, c.is_test};
+    memcpy(formula->instructions, c.instructions, c.count * sizeof(Instruction));
+    expr->formula = formula;
+    return true;
+}
+
+static void formulas_attach(Parser *p, Expr *expr, int depth) {
+    if (!expr || expr->kind == EXPR_CONSTANT || expr->kind == EXPR_NAME || depth == DEEPEST ||
+        formula_attach(p, expr, NULL))
+        return;
+    for (Expr *child = expr->first; child; child = child->next)
+        formulas_attach(p, child, depth + 1);
+}
+
+static bool parameters_are_plain(const Expr *parameters) {
+    return parameters->count < MOST_INSTRUCTIONS && expr_is_loop_names(parameters);
+}
+
+// The formula of a function's body hangs on its parameters, since only another formula may run it.
+void statement_compile(Parser *p, Stmt *stmt) {
+    if (!p->dialect->plain_doubles)
+        return;
+    if (stmt->kind == STMT_FUNCTION && parameters_are_plain(stmt->names)) {
+        Expr body = *stmt->value;
+        if (formula_attach(p, &body, stmt->names) && !body.formula->is_test)
+            stmt->names->formula = body.formula;
+    }
+    formulas_attach(p, stmt->value, 0);
+    if (stmt->kind == STMT_FOR || stmt->kind == STMT_RULE)
+        formulas_attach(p, stmt->guard, 0);
+}

@@ -1,4 +1,5 @@
 // modmacro deps: a scenario's trace, as its include tree and then a list for each other kind.
+#include "client/builtin_name.h"
 #include "client/command.h"
 #include "client/request.h"
 
@@ -56,12 +57,18 @@ static void children_show(Console *console, const json_t *reads, const Branch *t
     }
 }
 
-static void reads_show(Console *console, const json_t *reads, const char *kind,
+static const char *read_path(const json_t *read) {
+    const char *path = json_string_value(json_object_get(read, "path"));
+    return path ? path : "";
+}
+
+// `files` has the path of each file in the tree, which goes without saying here.
+static void reads_show(Console *console, const json_t *reads, const json_t *files, const char *kind,
                        const char *heading) {
     size_t index, shown = 0;
     const json_t *read;
     json_array_foreach (reads, index, read) {
-        if (!read_is(read, kind))
+        if (!read_is(read, kind) || json_object_get(files, read_path(read)))
             continue;
         if (!shown++)
             console_heading(console, heading);
@@ -69,14 +76,16 @@ static void reads_show(Console *console, const json_t *reads, const char *kind,
     }
 }
 
-// A name that the model defines matters only to --set, so those are left to -v.
+// A builtin counts, as an input could hide it; and so does a name that the model defines, as --set
+// could hold it. But few ever ask after these, so they are left to -v.
 static void inputs_show(Console *console, const json_t *inputs) {
     size_t index, shown = 0;
     const json_t *input;
     json_array_foreach (inputs, index, input) {
         bool is_read = string_equal(event_text(console, input, "use"), "read");
         bool is_bound = json_object_get(input, "value") != NULL;
-        if (!is_read && !is_bound && !console->verbose)
+        bool is_minor = !is_read || name_is_builtin(event_text(console, input, "name"));
+        if (is_minor && !is_bound && !console->verbose)
             continue;
         if (!shown++)
             console_heading(console, "Inputs:");
@@ -96,8 +105,15 @@ static void trace_show(Console *console, const json_t *entry) {
     children_show(console, reads, tree, 0, &indent);
     buffer_free(&indent);
     free(tree);
+
+    json_t *files = json_object(), *read;
+    size_t index;
+    json_array_foreach (reads, index, read)
+        if (read_is(read, "file"))
+            json_object_set(files, read_path(read), read);
     for (size_t i = 0; i < COUNT_OF(OTHER_READS); i++)
-        reads_show(console, reads, OTHER_READS[i].kind, OTHER_READS[i].heading);
+        reads_show(console, reads, files, OTHER_READS[i].kind, OTHER_READS[i].heading);
+    json_decref(files);
     inputs_show(console, json_object_get(entry, "inputs"));
     if (wire_get_bool(entry, "failing"))
         console_say(console, SEVERITY_NOTE, "this scenario fails; the list ends where it did");
@@ -120,7 +136,8 @@ const Command DEPS_COMMAND = {
     .operands = "SCENARIO",
     .summary = "Show the files, absent files and inputs that a scenario read",
     .details = "A SCENARIO is given by its file, its name or its output. A change to anything that "
-               "is shown rebuilds it. -v adds the names that it defines, which --set would change.",
+               "is shown rebuilds it. -v adds the builtins that it calls, which an input could "
+               "hide, and the names that it defines, which --set could hold.",
     .takes = TAKES_SETTINGS | TAKES_PROJECT,
     .run = deps_run,
 };

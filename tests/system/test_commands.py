@@ -124,7 +124,8 @@ class QueryTest(ProjectTest):
             self.assertTrue(shown.startswith("scenarios/zlb.mod\n├─ model/core.mod  (from line 2)\n"
                                              "│  └─ model/eq.inc  (from line 5)\n"
                                              "└─ model/zlb.inc  (from line 3)\n"), shown)
-            self.assertIn("absent:\n  scenarios/core.mod\n  scenarios/zlb.inc\n", shown)
+            self.assertIn("absent:\n  scenarios/core.mod\n", shown)
+            self.assertEqual(shown.count("model/eq.inc"), 1)
             self.assertIn("  RHO = 0.1\n", shown)
         self.assertIn("model/eq.inc", [read["path"] for read in self.json("deps", name).events()[0]["reads"]])
         self.assertIn("has 3 scenarios", self.modmacro("deps", "scenarios", status=2).stderr)
@@ -217,7 +218,8 @@ Expansions:
 class GraphTest(ProjectTest):
     def edges(self, *flags):
         nodes = self.json("graph", *flags).events("node")
-        return {" ".join(node["members"]): {nodes[i]["members"][0] for i in node["includes"]} for node in nodes}
+        return {" ".join(node["members"]): {nodes[i]["members"][0] for i in node["includes"]}
+                for node in nodes}
 
     def test_like_scenarios_share_a_node(self):
         self.assertEqual(self.edges(), {
@@ -229,8 +231,8 @@ class GraphTest(ProjectTest):
 
     def test_a_crowded_folder_shares_a_node_but_for_its_common_files(self):
         for i in range(60):
-            self.write_all({f"model/own{i}.inc": "",
-                            f"many/s{i}.mod": f'@#include "../model/own{i}.inc"\n@#include "../model/core.mod"\n'})
+            self.write(f"model/own{i}.inc", "")
+            self.write(f"many/s{i}.mod", f'@#include "../model/own{i}.inc"\n@#include "../model/core.mod"\n')
         edges = self.edges("many")
         self.assertEqual(sorted(len(members.split()) for members in edges), [1, 1, 60, 60])
         self.assertEqual(edges["model/core.mod"], {"model/eq.inc"})

@@ -326,13 +326,15 @@ static void block_skip(Scanner *scanner, const char *closer) {
         skip_to_line_end(scanner);
 }
 
+// A line marker is one too: the source that it names is no companion.
 static bool comment_skip(Scanner *scanner) {
     char c = *scanner->at, next = rest_of(scanner).size > 1 ? scanner->at[1] : '\n';
     if (c == '/' && next == '*')
         block_skip(scanner, "*/");
     else if (c == '%' && next == '{' && at_matlab_block(scanner))
         block_skip(scanner, "%}");
-    else if (c == '%' || (c == '/' && next == '/') || (c == '#' && at_line_start(scanner)))
+    else if (c == '%' || (c == '/' && next == '/') || (c == '#' && at_line_start(scanner)) ||
+             (c == '@' && slice_starts_with(rest_of(scanner), SLICE("@#line "))))
         skip_to_line_end(scanner);
     else
         return false;

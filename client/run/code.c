@@ -51,7 +51,8 @@ static bool block_open(Reader *reader, Slice line, const char *at) {
 
 // The last byte of what a quote opens: itself for a transpose, and the line's last when in doubt.
 static const char *quoted_end(Slice line, const char *quote) {
-    if (*quote == '\'' && quote > line.data && (is_name_char(quote[-1]) || strchr(")]}.", quote[-1])))
+    if (*quote == '\'' && quote > line.data &&
+        (is_name_char(quote[-1]) || strchr(")]}.", quote[-1])))
         return quote;
     const char *last = line.data + line.size - 1;
     const char *close = memchr(quote + 1, *quote, (size_t)(last - quote));

@@ -91,6 +91,7 @@ TEST(comments_do_not_count) {
     expect("%{ no block\naddpath('a')\n%}", "da|");
     expect("// no /* block\naddpath('a') % */", "da|");
     expect("disp('100% /*'); addpath('a') % */", "da|");
+    expect("@{\"\"}@#line \"../model/core.inc\" 3", "");
     expect("delete tmp/*\naddpath('a')", "da|");
 }
 

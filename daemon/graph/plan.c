@@ -50,8 +50,8 @@ Profile *plan_profile(const Plan *plan, const Strings *words) {
 // While the file is broken, the default output folder stays what it was.
 void plan_read_flags(Plan *plan) {
     char *path = path_join(plan->goals.root, FLAGS_FILE);
-    tree_look(plan->tree, resolve_for(plan->tree, plan->tree->top, path, INTEREST_SURVEY).node,
-              DETAIL_HASH);
+    plan->flags_node = resolve_for(plan->tree, plan->tree->top, path, INTEREST_SURVEY).node;
+    tree_look(plan->tree, plan->flags_node, DETAIL_HASH);
     plan->flags_file.size = 0;
     plan->flags_error = file_read(AT_FDCWD, path, LARGEST_FLAGS_FILE, &plan->flags_file);
     free(path);

@@ -15,7 +15,8 @@ typedef struct Plan {
     ARRAY(Config *) configs;
     struct Plan *lasting; // of a scratch plan; else NULL
 
-    Buffer flags_file;    // the text of modmacro.flags
+    Node *flags_node;     // modmacro.flags
+    Buffer flags_file;    // its text
     int flags_error;      // from reading it: ENOENT when there is none
     char *default_output; // before links are resolved
     unsigned default_jobs;

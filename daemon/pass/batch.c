@@ -1,6 +1,7 @@
 #include "daemon/pass/batch.h"
 
 #include "base/parallel.h"
+#include "daemon/files/refresh.h"
 #include "daemon/pass/job.h"
 
 #define NEWS_INTERVAL (50 * MILLISECOND)
@@ -14,7 +15,7 @@ typedef struct {
     Pass *pass;
     const Targets *due;
     Worker *workers;
-    bool cancellable;
+    Hash flags_file; // as the plan knows it
 
     pthread_mutex_t lock; // for the rest, and for the pass, the plan and the graph's edges
     size_t done;
@@ -93,6 +94,24 @@ static void take_up(Batch *batch, Target *target, JobResult result, Trace *trace
     tell_progress(batch);
 }
 
+typedef struct {
+    const Batch *batch;
+    const Target *target;
+} Step;
+
+static bool is_unwanted(void *context) {
+    const Step *step = context;
+    const Pass *pass = step->batch->pass;
+    Plan *plan = pass->plan;
+    pthread_mutex_lock(&plan->tree->lock);
+    refresh_node(plan->tree, plan->flags_node);
+    bool flags_edited = !hash_equal(plan->flags_node->seen.hash, step->batch->flags_file);
+    pthread_mutex_unlock(&plan->tree->lock);
+    if (flags_edited || pass_is_awaited(pass))
+        return flags_edited;
+    return plan->lasting || pass->is_overruled(pass->inbox, &step->target->goal->flags);
+}
+
 static void run_step(void *context, size_t index, unsigned number) {
     Batch *batch = context;
     Pass *pass = batch->pass;
@@ -104,7 +123,7 @@ static void run_step(void *context, size_t index, unsigned number) {
                .writer = pass->effort == EFFORT_WRITE ? &worker->writer : NULL,
                .text = &worker->text,
                .expands = target->is_sweep || pass->effort <= EFFORT_EXPAND,
-               .cancellable = batch->cancellable};
+               .doubt = {pass->must_end ? NULL : is_unwanted, &(Step){batch, target}}};
     Trace *trace = NULL;
     worker->causes.size = 0;
     JobResult result =
@@ -114,9 +133,9 @@ static void run_step(void *context, size_t index, unsigned number) {
     pthread_mutex_unlock(&batch->lock);
 }
 
-bool batch_run(Pass *pass, Config *config, const Targets *due, bool cancellable) {
-    Batch batch = {pass, due, memory_new(pass->threads * sizeof(Worker)), cancellable,
-                   .told = clock_now()};
+bool batch_run(Pass *pass, Config *config, const Targets *due) {
+    Batch batch = {pass, due, memory_new(pass->threads * sizeof(Worker)),
+                   pass->plan->flags_node->seen.hash, .told = clock_now()};
     pthread_mutex_init(&batch.lock, NULL);
     for (unsigned i = 0; i < pass->threads; i++)
         writer_init(&batch.workers[i].writer, &config->outdir, pass->plan->tree, i);

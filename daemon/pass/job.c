@@ -99,7 +99,7 @@ static JobResult rebuild(const Job *job, const Target *target, Recipe *recipe, S
                          .tree = job->tree,
                          .recipe = recipe,
                          .shares_entry = target->sweep,
-                         .cancellable = job->cancellable};
+                         .doubt = job->doubt};
     recorder_start(&recorder, target->is_sweep);
     ExpansionResult expanded = expand_text(target, &recorder, job->text);
     Outcome outcome = {.options = recipe->options, .time = clock_read(CLOCK_REALTIME) / SECOND};

@@ -2,9 +2,8 @@
 // and write the output. A job changes no target; the pass takes up what it returns.
 #pragma once
 
-#include "daemon/graph/recipe.h"
 #include "daemon/outputs/writer.h"
-#include "daemon/shared.h"
+#include "daemon/pass/recorder.h"
 
 typedef struct {
     Shared *shared;
@@ -13,7 +12,7 @@ typedef struct {
     Writer *writer; // NULL to write nothing
     Buffer *text;   // the worker's own, kept for its memory
     bool expands;   // if not, the job only finds the causes
-    bool cancellable;
+    Doubt doubt;
 } Job;
 
 typedef enum {

@@ -49,6 +49,10 @@ void pass_select(const Pass *pass, Targets *targets) {
             select_in(pass, *config, targets);
 }
 
+bool pass_is_awaited(const Pass *pass) {
+    return pass->reply && reply_state(pass->reply) != REPLY_CLOSED;
+}
+
 void pass_note(Pass *pass, Status status, Diagnostic diagnostic) {
     array_push(&pass->notes, diagnostic);
     pass->status = status > pass->status ? status : pass->status;
@@ -140,10 +144,10 @@ static void find_due(Pass *pass, Config *config, bool sweeps, bool thorough, Tar
 }
 
 // Returns whether any was expanded.
-static bool build_kind(Pass *pass, Config *config, bool sweeps, bool thorough, bool cancellable) {
+static bool build_kind(Pass *pass, Config *config, bool sweeps, bool thorough) {
     Targets due = {0};
     find_due(pass, config, sweeps, thorough, &due);
-    bool expanded = due.count && batch_run(pass, config, &due, cancellable);
+    bool expanded = due.count && batch_run(pass, config, &due);
     array_free(&due);
     return expanded;
 }
@@ -155,7 +159,7 @@ static bool has_queued(const Pass *pass, const Config *config) {
     return false;
 }
 
-static void build_config(Pass *pass, Config *config, bool cancellable) {
+static void build_config(Pass *pass, Config *config) {
     bool thorough = pass->thorough;
     if (!thorough && !has_queued(pass, config))
         return;
@@ -167,10 +171,9 @@ static void build_config(Pass *pass, Config *config, bool cancellable) {
     }
     if (thorough && pass->effort == EFFORT_WRITE)
         outdir_remove_temporaries(&config->outdir);
-    if (build_kind(pass, config, true, thorough, cancellable) ||
-        (pass->plan->lasting && config->sweeps.count))
+    if (build_kind(pass, config, true, thorough) || (pass->plan->lasting && config->sweeps.count))
         plan_update_points(pass->plan, config);
-    build_kind(pass, config, false, thorough, cancellable);
+    build_kind(pass, config, false, thorough);
 }
 
 static void finish_config(Pass *pass, Config *config) {
@@ -225,15 +228,16 @@ void pass_run(Pass *pass) {
     Plan *plan = pass->plan;
     for (int round = 1; round <= MOST_ROUNDS; round++) {
         pass->cancelled = false;
+        pass->must_end = round == MOST_ROUNDS;
         plan_take_changes(plan);
         plan_update(plan, pass->threads);
         if (pass->scope.folder)
             pass->scope.config = plan_config(plan, pass->scope.folder, true);
         array_each (config, &plan->configs)
             if (scope_has_config(pass, *config))
-                build_config(pass, *config, round < MOST_ROUNDS);
+                build_config(pass, *config);
         // After a save, the next one is better left to settle first.
-        bool again = pass->reply && (pass->cancelled || plan->tree->changed.count);
+        bool again = pass_is_awaited(pass) && (pass->cancelled || plan->tree->changed.count);
         if (!again || pass->workspace->shared->stopping)
             break;
     }

@@ -24,7 +24,10 @@ typedef struct {
     Plan *plan; // a scratch plan, unless the effort is to write
     Scope scope;
     Effort effort;
-    Reply *reply;    // or NULL
+    Reply *reply; // or NULL
+    // Whether a request is waiting that would undo what is built with these flags.
+    bool (*is_overruled)(void *inbox, const Strings *flags);
+    void *inbox;
     unsigned number; // of the workspace's passes
     unsigned threads;
     bool thorough; // verify the outputs in scope, and retry faults; else take up only the queue
@@ -33,6 +36,7 @@ typedef struct {
     size_t expanded, written, removed;
     const Config *busy_config; // the last in which something was expanded
     bool cancelled;            // a job was, in the last round
+    bool must_end;             // so none may be, in this one
     Diagnostics notes;         // about no one target
     Status status;             // from those
     Buffer events;             // not yet sent
@@ -51,6 +55,8 @@ bool scope_has_goal(const Scope *scope, const Goal *goal);
 // Adds the targets in scope, in order.
 void pass_select(const Pass *pass, Targets *targets);
 
+// Whether a client is waiting for it.
+bool pass_is_awaited(const Pass *pass);
 // Opens an output folder, or notes why it cannot be used.
 bool pass_open(Pass *pass, Config *config);
 // Takes over the diagnostic.

@@ -7,19 +7,26 @@
 #include "daemon/shared.h"
 #include "expander/host.h"
 
+// Asked now and then during a long expansion: whether its result is no longer wanted. With no
+// function the expansion goes on to its end, even if a file that it has read changes.
+typedef struct {
+    bool (*holds)(void *context);
+    void *context;
+} Doubt;
+
 typedef struct {
     Host host;
     Shared *shared;
     Tree *tree;
     Recipe *recipe;
     bool shares_entry; // other targets have the same entry, so it is worth keeping parsed
-    bool cancellable;  // when a file that it has read changes
+    Doubt doubt;
 
     ARRAY(Read) reads;
     Buffer parts[PART_COUNT];
     bool failed;  // an error was reported
     bool faulted; // the machine failed
-    bool spoilt;  // a file changed under it, so the result means nothing
+    bool spoilt;  // it is cancelled, or a file changed under it: the result means nothing
 
     Arena arena;
     Map asked;     // each question so far, to the index of its read plus one
@@ -31,7 +38,7 @@ typedef struct {
     int64_t checked; // when it last looked for changes
 } Recorder;
 
-// Set the first fields, up to `cancellable`, and zero the rest.
+// Set the first fields, up to `doubt`, and zero the rest.
 void recorder_start(Recorder *recorder, bool is_sweep);
 void recorder_free(Recorder *recorder);
 // Takes over the diagnostic.

@@ -187,8 +187,9 @@ static bool cancelled(Host *host) {
         return true;
     }
     int64_t now = clock_now();
-    if (recorder->cancellable && recorder->checked && now - recorder->checked > CHECK_INTERVAL) {
-        recorder->spoilt |= has_read_stale(recorder);
+    if (recorder->doubt.holds && recorder->checked && now - recorder->checked > CHECK_INTERVAL) {
+        recorder->spoilt |=
+            has_read_stale(recorder) || recorder->doubt.holds(recorder->doubt.context);
         recorder->checked = 0;
     }
     recorder->checked = recorder->checked ? recorder->checked : clock_now();

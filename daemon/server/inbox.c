@@ -64,6 +64,20 @@ void inbox_close_if_idle(Inbox *inbox) {
     pthread_mutex_unlock(&inbox->lock);
 }
 
+bool inbox_overrules(void *context, const Strings *flags) {
+    Inbox *inbox = context;
+    bool found = false;
+    pthread_mutex_lock(&inbox->lock);
+    array_each (waiting, &inbox->requests) {
+        const Request *request = *waiting;
+        found |= request->kind == REQUEST_FORGET || request->kind == REQUEST_CLEAN ||
+                 (request->kind == REQUEST_BUILD && request->has_flags &&
+                  !strings_equal(&request->flags, flags));
+    }
+    pthread_mutex_unlock(&inbox->lock);
+    return found;
+}
+
 static bool is_empty(const Inbox *inbox) {
     return !inbox->requests.count && !inbox->mail.notices.count && !inbox->mail.notices_lost &&
            !inbox->mail.closed;

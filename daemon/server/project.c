@@ -72,7 +72,11 @@ static void freshen(Project *project, int64_t due, bool verify, Refresh how) {
 static Pass pass_for(Project *project, unsigned jobs) {
     Workspace *workspace = &project->workspace;
     jobs = jobs ? jobs : workspace->plan.default_jobs;
-    return (Pass){workspace, &workspace->plan, .number = ++workspace->passes,
+    return (Pass){workspace,
+                  &workspace->plan,
+                  .is_overruled = inbox_overrules,
+                  .inbox = &project->inbox,
+                  .number = ++workspace->passes,
                   .threads = jobs ? jobs : parallel_cores(),
                   .shows_scenarios = workspace->followers.count > 0};
 }

@@ -13,7 +13,8 @@ static bool has_extension(const char *name, const char *extension) {
 
 bool name_is_litter(const char *name) {
     Slice text = slice_of(name);
-    return name[0] == '.' || name[0] == '#' || name[0] == '~' || slice_ends_with(text, SLICE("~"));
+    return name[0] == '.' || slice_starts_with(text, SLICE("~$")) ||
+           slice_ends_with(text, SLICE("~"));
 }
 
 bool name_is_sweep(const char *name) {

@@ -147,6 +147,7 @@ bool copies_make(Copies *copies) {
     for (unsigned i = 0; i < pass->threads; i++)
         writer_init(&copying.copiers[i].writer, &copies->config->outdir, pass->plan->tree, i);
     parallel_for(copying.due.count, pass->threads, copy_step, &copying);
+    pass->files_moved += copying.due.count;
     bool made = true;
     for (Copier *copier = copying.copiers; copier < copying.copiers + pass->threads; copier++) {
         writer_finish(&copier->writer, &pass->notes);

@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
+#include "daemon/files/refresh.h"
 #include "daemon/pass/batch.h"
 #include "daemon/pass/inspect.h"
 #include "daemon/pass/judge.h"
@@ -173,6 +174,8 @@ static void build_config(Pass *pass, Config *config) {
         outdir_remove_temporaries(&config->outdir);
     if (build_kind(pass, config, true, thorough) || (pass->plan->lasting && config->sweeps.count))
         plan_update_points(pass->plan, config);
+    if (config->untidy && pass->effort == EFFORT_WRITE && !pass->plan->tree->fault)
+        tidy_run(pass, config, CHORE_MAKE_ROOM);
     build_kind(pass, config, false, thorough);
 }
 
@@ -184,7 +187,7 @@ static void finish_config(Pass *pass, Config *config) {
     bool tidies = pass->effort == EFFORT_WRITE || pass->effort == EFFORT_PREVIEW;
     if (due && tidies && !pass->workspace->shared->stopping &&
         (config->outdir.root || (!pass->thorough && pass_open(pass, config))))
-        tidy_run(pass, config);
+        tidy_run(pass, config, CHORE_ALL);
     else if (due)
         config->companion_epoch = tree->companion_epoch;
     outdir_close(&config->outdir);
@@ -240,7 +243,9 @@ void pass_run(Pass *pass) {
         bool again = pass_is_awaited(pass) && (pass->cancelled || plan->tree->changed.count);
         if (!again || pass->workspace->shared->stopping)
             break;
+        refresh_all(plan->tree, (Refresh){.threads = pass->threads});
     }
+    pass->workspace->tree_unverified |= pass->cancelled;
     note_tree_fault(pass);
     array_each (config, &plan->configs)
         if (scope_has_config(pass, *config))

@@ -34,6 +34,7 @@ typedef struct {
     bool rehash, copy_all, keep_orphans, shows_progress, shows_scenarios;
 
     size_t expanded, written, removed;
+    size_t files_moved;        // companions that were copied, and files that were removed
     const Config *busy_config; // the last in which something was expanded
     bool cancelled;            // a job was, in the last round
     bool must_end;             // so none may be, in this one

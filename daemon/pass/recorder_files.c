@@ -164,16 +164,25 @@ static void spellings(Host *host, const char *folder, const char *name, Strings 
     free(lower);
 }
 
+static bool is_stale(Tree *tree, const Read *read) {
+    if (read->aspect == ASPECT_SPELLINGS)
+        return false;
+    if (read_kind(read) == NODE_FILE || read_kind(read) == NODE_LINK) {
+        refresh_node(tree, read->node);
+        return !hash_equal(read->answer, read_answer(tree, read->node, read->aspect));
+    }
+    char *path = node_path_copy(read->node);
+    bool stale = sight_kind(AT_FDCWD, path) != read_kind(read);
+    free(path);
+    return stale;
+}
+
 // This asks the disk, not inotify, so that it works wherever a build does.
 static bool has_read_stale(Recorder *recorder) {
     bool stale = false;
     pthread_mutex_lock(&recorder->tree->lock);
-    array_each (read, &recorder->reads) {
-        if (read->aspect != ASPECT_CONTENT || read_kind(read) != NODE_FILE)
-            continue;
-        refresh_node(recorder->tree, read->node);
-        stale |= !hash_equal(read->answer, read_answer(recorder->tree, read->node, read->aspect));
-    }
+    array_each (read, &recorder->reads)
+        stale = stale || is_stale(recorder->tree, read);
     pthread_mutex_unlock(&recorder->tree->lock);
     return stale;
 }

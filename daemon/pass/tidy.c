@@ -13,8 +13,9 @@ typedef ARRAY(Entry *) Entries;
 typedef struct {
     Pass *pass;
     Config *config;
+    Chore chore;
     Copies copies;
-    bool cleaning;  // outputs in scope go, whether or not they have a target
+    bool with_copies;
     bool uncertain; // an output stays whose companions are not known
 } Tidying;
 
@@ -35,7 +36,7 @@ static bool is_unsure(const Goal *goal, const char *source) {
 // Of an output that no target claims.
 static bool is_orphan(const Tidying *tidying, const Entry *entry) {
     const Scope *scope = &tidying->pass->scope;
-    if (tidying->cleaning)
+    if (tidying->chore == CHORE_CLEAN)
         return paths_cover(&scope->paths, slice_of(entry->path));
     const Goal *goal = paths_cover(&tidying->config->owners, slice_of(entry->source));
     if (tidying->pass->keep_orphans || (goal && is_unsure(goal, entry->source)))
@@ -56,11 +57,11 @@ static void claim_outputs(Tidying *tidying) {
     config->tidy_round++;
     array_each (target, targets) {
         Entry *entry = manifest_find(&config->outdir.manifest, (*target)->output);
-        if (!entry || (tidying->cleaning && scope_has(&tidying->pass->scope, *target)))
+        if (!entry || (tidying->chore == CHORE_CLEAN && scope_has(&tidying->pass->scope, *target)))
             continue;
         entry->claim = config->tidy_round;
         tidying->uncertain |= !(*target)->trace || (*target)->goal->profile->broken;
-        if (!(*target)->is_sweep && tidying->pass->effort == EFFORT_WRITE)
+        if (!(*target)->is_sweep && tidying->with_copies)
             copies_add(&tidying->copies, *target);
     }
 }
@@ -74,7 +75,8 @@ static void find_orphans(Tidying *tidying, Entries *orphans) {
     map_each (Entry, entry, &tidying->config->outdir.manifest.entries) {
         if (entry->claim == tidying->config->tidy_round)
             continue;
-        if (entry->kind == ENTRY_COPY && !map_get(&tidying->copies.by_path, slice_of(entry->path)))
+        if (entry->kind == ENTRY_COPY && tidying->with_copies &&
+            !map_get(&tidying->copies.by_path, slice_of(entry->path)))
             array_push(&copies, entry);
         else if (entry->kind == ENTRY_OUTPUT && is_orphan(tidying, entry))
             array_push(orphans, entry);
@@ -101,42 +103,34 @@ static void announce_orphan(Tidying *tidying, const Entry *entry) {
     free(output);
 }
 
-static size_t remove_orphans(Tidying *tidying) {
+static void remove_orphans(Tidying *tidying) {
     Pass *pass = tidying->pass;
     Entries orphans = {0};
     find_orphans(tidying, &orphans);
     Writer writer;
     writer_init(&writer, &tidying->config->outdir, pass->plan->tree, 0);
-    size_t files = 0;
     array_each (orphan, &orphans) {
         bool counts = is_scenario_output(*orphan);
         if (pass->effort != EFFORT_WRITE && counts) {
             announce_orphan(tidying, *orphan);
         } else if (pass->effort == EFFORT_WRITE && writer_remove(&writer, *orphan)) {
             pass->removed += counts;
-            files++;
+            pass->files_moved++;
         }
     }
     writer_finish(&writer, &pass->notes);
     array_free(&orphans);
-    return files;
 }
 
-static size_t tidy(Pass *pass, Config *config, bool cleaning) {
-    Tidying tidying = {pass, config, .cleaning = cleaning};
+void tidy_run(Pass *pass, Config *config, Chore chore) {
+    Tidying tidying = {pass, config, chore,
+                       .with_copies = chore != CHORE_MAKE_ROOM && pass->effort == EFFORT_WRITE};
     copies_init(&tidying.copies, pass, config);
     claim_outputs(&tidying);
-    config->companion_epoch = pass->plan->tree->companion_epoch;
-    size_t removed = remove_orphans(&tidying);
-    config->untidy = cleaning || !copies_make(&tidying.copies);
+    remove_orphans(&tidying);
+    if (chore == CHORE_ALL) {
+        config->companion_epoch = pass->plan->tree->companion_epoch;
+        config->untidy = !copies_make(&tidying.copies);
+    }
     copies_free(&tidying.copies);
-    return removed;
-}
-
-void tidy_run(Pass *pass, Config *config) {
-    tidy(pass, config, false);
-}
-
-size_t tidy_clean(Pass *pass, Config *config) {
-    return tidy(pass, config, true);
 }

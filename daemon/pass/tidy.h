@@ -4,7 +4,11 @@
 
 #include "daemon/pass/pass.h"
 
+typedef enum {
+    CHORE_ALL,
+    CHORE_MAKE_ROOM, // only remove orphaned outputs, since a new folder may take the name of one
+    CHORE_CLEAN,     // only remove, and that all that was written for the paths of the scope
+} Chore;
+
 // The folder must be open. A preview only reports the outputs that would go.
-void tidy_run(Pass *pass, Config *config);
-// Removes what was written for the paths of the scope. Returns how many files that was.
-size_t tidy_clean(Pass *pass, Config *config);
+void tidy_run(Pass *pass, Config *config, Chore chore);

@@ -3,15 +3,14 @@
 
 #include "daemon/pass/tidy.h"
 
-static size_t clean_folder(Pass *pass, const char *folder) {
+static void clean_folder(Pass *pass, const char *folder) {
     Config *config = plan_config(pass->plan, folder, true);
     pass->scope.config = config;
     if (!pass_open(pass, config))
-        return 0;
-    size_t removed = tidy_clean(pass, config);
+        return;
+    tidy_run(pass, config, CHORE_CLEAN);
     outdir_remove_if_bare(&config->outdir);
     outdir_close(&config->outdir);
-    return removed;
 }
 
 // The folder that the request names, else all that the project is known to have.
@@ -37,15 +36,16 @@ static Status release(Pass *pass, const Request *request, bool clean) {
     serve_set_scope(pass, request);
     if (clean)
         find_folders(pass, request, &folders);
-    size_t released = orders_release(plan, &order, clean), removed = 0;
+    size_t released = orders_release(plan, &order, clean);
     workspace_save_goals(pass->workspace);
     plan_update(plan, pass->threads);
     array_each (folder, &folders)
-        removed += clean_folder(pass, *folder);
+        clean_folder(pass, *folder);
     strings_free(&folders);
     Status status = serve_notes(pass);
-    reply_event(pass->reply, json_pack("{sssIsI}", "event", "forgotten", "paths",
-                                       (json_int_t)released, "removed", (json_int_t)removed));
+    reply_event(pass->reply,
+                json_pack("{sssIsI}", "event", "forgotten", "paths", (json_int_t)released,
+                          "removed", (json_int_t)pass->files_moved));
     return status;
 }
 

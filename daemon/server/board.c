@@ -76,7 +76,7 @@ bool board_post(Board *board, Workspace *workspace) {
 
 void board_read(Board *board, const char *root, Buffer *lines) {
     pthread_mutex_lock(&board->lock);
-    if (board->lines.size) {
+    if (board->lines.size || board->busy) {
         events_add(lines, json_pack("{sssosIsIsbsb}", "event", "project", "root", wire_string(root),
                                     "scenarios", (json_int_t)board->tally.scenarios, "failed",
                                     (json_int_t)board->tally.failed, "busy", (int)board->busy,

@@ -30,7 +30,7 @@ void news_spread(Pass *pass, bool changed) {
     Workspace *workspace = pass->workspace;
     log_pass(pass);
     bool eventful =
-        changed || pass->expanded || pass->removed || (!pass->reply && pass->notes.count);
+        changed || pass->expanded || pass->files_moved || (!pass->reply && pass->notes.count);
     if (!eventful || !news_has_followers(workspace))
         return;
     pass_take_workspace_notes(pass);

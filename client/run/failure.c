@@ -53,10 +53,12 @@ static void errors_show(Call *call, const Job *job, const Record *record, Slice 
     Replay replay;
     bool is_mapped = replay_entry(&replay, call, job->entry, true) == STATUS_DONE &&
                      text_is_what_ran(record, buffer_slice(&replay.text));
-    unsigned shown = 0;
-    do
+    // With line markers, Dynare's positions are those of the source already.
+    for (unsigned shown = 0; shown < MOST_ERRORS && !replay.recipe.settings.line_markers; shown++) {
         error_show(call, job, &error, is_mapped ? replay.map : NULL, buffer_slice(&replay.text));
-    while (++shown < MOST_ERRORS && log_next_error(&log, file_name, &error));
+        if (!log_next_error(&log, file_name, &error))
+            break;
+    }
     replay_free(&replay);
 }
 

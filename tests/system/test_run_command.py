@@ -118,6 +118,11 @@ class Display(RunTest):
                          ("eq.inc", 2, 10, "Unknown symbol: typo"))
         self.assertIn('"it"', " ".join(note["message"] for note in error["notes"]))
 
+    def test_positions_from_line_markers_are_not_translated_again(self):
+        self.write("m.mod", "@#define X = 1\ntypo\n")
+        said = "echo 'ERROR: m.mod: line 2, cols 1-4: bad'; exit 1"
+        self.assertEqual(self.json("run", "--line-markers", "--", "sh", "-c", said, status=1).messages, "")
+
     def test_positions_past_the_end_do_no_harm(self):
         self.write("m.mod", "x\n")
         said = "printf 'ERROR: m.mod: line %s: bad\\n' '1, cols 90-99' '77, col 1'; exit 1"

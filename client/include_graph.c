@@ -4,19 +4,24 @@
 
 enum { MOST_NODES = 40 };
 
-typedef ARRAY(GraphFile *) GraphFiles;
+typedef struct {
+    GraphFile *file;
+    size_t takers; // scenarios
+} Inclusion;
+
+typedef ARRAY(Inclusion) Inclusions;
 
 struct GraphFile {
     const char *path;
     size_t readers;
     size_t family, family_size, node; // found while folding
-    GraphFiles includes;
+    Inclusions includes;
 };
 
 struct GraphScenario {
     const char *name;
     bool is_failing, is_point;
-    GraphFiles includes; // a point includes its model
+    Inclusions includes; // a point includes its model
 };
 
 static Slice folder_of(const char *path) {
@@ -34,11 +39,13 @@ static GraphFile *file_for(IncludeGraph *graph, const char *path) {
     return file;
 }
 
-static void includes_add(GraphFiles *includes, GraphFile *file) {
+static void includes_add(Inclusions *includes, GraphFile *file) {
     array_each (known, includes)
-        if (*known == file)
+        if (known->file == file) {
+            known->takers++;
             return;
-    array_push(includes, file);
+        }
+    array_push(includes, (Inclusion){file, 1});
 }
 
 void include_graph_add(IncludeGraph *graph, const json_t *entry) {
@@ -52,7 +59,7 @@ void include_graph_add(IncludeGraph *graph, const json_t *entry) {
 
     const json_t *reads = json_object_get(entry, "reads"), *read;
     // For each read, where the files that it included go.
-    GraphFiles **lists = memory_new((json_array_size(reads) + 1) * sizeof *lists);
+    Inclusions **lists = memory_new((json_array_size(reads) + 1) * sizeof *lists);
     size_t index;
     json_array_foreach (reads, index, read) {
         const json_t *from = json_object_get(read, "from");
@@ -122,17 +129,20 @@ static GraphNode *node_join(Folding *folding, Slice key, const char *member) {
 }
 
 // Keeps the edges ascending and distinct.
-static void edges_add(GraphNode *node, const GraphFiles *includes) {
-    array_each (file, includes) {
-        size_t target = (*file)->node, at = node->includes.count;
-        while (at > 0 && node->includes.items[at - 1] > target)
+static void edges_add(GraphNode *node, const Inclusions *includes) {
+    array_each (inclusion, includes) {
+        GraphEdge edge = {inclusion->file->node, inclusion->takers};
+        size_t at = node->edges.count;
+        while (at > 0 && node->edges.items[at - 1].target > edge.target)
             at--;
-        if (at > 0 && node->includes.items[at - 1] == target)
+        if (at > 0 && node->edges.items[at - 1].target == edge.target) {
+            node->edges.items[at - 1].takers += edge.takers;
             continue;
-        array_push(&node->includes, target);
-        size_t *place = node->includes.items + at;
-        memmove(place + 1, place, (node->includes.count - 1 - at) * sizeof target);
-        *place = target;
+        }
+        array_push(&node->edges, edge);
+        GraphEdge *place = node->edges.items + at;
+        memmove(place + 1, place, (node->edges.count - 1 - at) * sizeof edge);
+        *place = edge;
     }
 }
 
@@ -145,14 +155,15 @@ static void scenario_place(Folding *folding, const GraphScenario *scenario, Scen
     GraphNode alone = {0};
     if (how == SCENARIOS_BY_INCLUDES)
         edges_add(&alone, &scenario->includes);
-    array_each (target, &alone.includes)
-        buffer_format(&key, " %zu", *target);
+    array_each (edge, &alone.edges)
+        buffer_format(&key, " %zu", edge->target);
     buffer_add_char(&key, scenario->is_failing ? '!' : '.');
     GraphNode *node = node_join(folding, buffer_slice(&key), scenario->name);
     node->is_scenario = true;
+    node->readers++;
     node->is_failing = scenario->is_failing;
     edges_add(node, &scenario->includes);
-    array_free(&alone.includes);
+    array_free(&alone.edges);
     buffer_free(&key);
 }
 
@@ -181,6 +192,7 @@ static GraphNodes nodes_fold(IncludeGraph *graph, size_t crowd, ScenarioFolding 
         char *key = file->family_size >= crowd ? string_format("family %zu", file->family)
                                                : string_copy(file->path);
         GraphNode *node = node_join(&folding, slice_of(key), file->path);
+        node->readers += file->readers;
         file->node = (size_t)(node - folding.nodes.items);
         free(key);
     }
@@ -211,7 +223,7 @@ GraphNodes include_graph_nodes(IncludeGraph *graph, bool folded) {
 void graph_nodes_free(GraphNodes *nodes) {
     array_each (node, nodes) {
         array_free(&node->members);
-        array_free(&node->includes);
+        array_free(&node->edges);
     }
     array_free(nodes);
 }

@@ -19,9 +19,15 @@ typedef struct {
 } IncludeGraph;
 
 typedef struct {
+    size_t target; // the index of a node
+    size_t takers; // how many of the includer's readers took this include
+} GraphEdge;
+
+typedef struct {
     bool is_scenario, is_failing;
     ARRAY(const char *) members; // scenarios' names or files' paths, owned by the graph
-    ARRAY(size_t) includes;      // indexes of nodes, ascending
+    size_t readers;              // scenarios, summed over the members
+    ARRAY(GraphEdge) edges;      // by ascending target
 } GraphNode;
 
 typedef ARRAY(GraphNode) GraphNodes;

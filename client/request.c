@@ -39,13 +39,17 @@ static void diagnostic_receive(Call *call, const json_t *event) {
         console_json(console, event);
 }
 
+void event_show_progress(Console *console, const json_t *event) {
+    console_progress(console, "scenarios", (uint64_t)wire_get_integer(event, "done"),
+                     (uint64_t)wire_get_integer(event, "total"));
+}
+
 json_t *event_receive(Call *call, Slice line) {
     json_t *event = json_loadb(line.data, line.size, 0, NULL);
     if (event_is(event, "diagnostic"))
         diagnostic_receive(call, event);
     else if (event_is(event, "progress"))
-        console_progress(&call->console, "scenarios", (uint64_t)wire_get_integer(event, "done"),
-                         (uint64_t)wire_get_integer(event, "total"));
+        event_show_progress(&call->console, event);
     else
         return event;
     json_decref(event);

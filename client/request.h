@@ -38,6 +38,7 @@ Status request_entry(Call *call, const char *operand, json_t *fields, json_t **e
 json_t *event_receive(Call *call, Slice line);
 // The diagnostic of such an event, with a note on the scenarios that share it.
 Diagnostic event_diagnostic(const json_t *event);
+void event_show_progress(Console *console, const json_t *event);
 bool event_is(const json_t *event, const char *kind);
 // A string field as the bytes that it stands for; "" when it is missing. Valid until the console
 // writes a line.

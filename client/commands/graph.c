@@ -36,9 +36,10 @@ static void node_draw(Console *console, const GraphNode *node, size_t index) {
         stream_put(out, STYLE_PLAIN, ", style=\"rounded,filled\", fillcolor=\"%s\"",
                    node->is_failing ? "#f8d0d0" : "#d8e8f8");
     console_line(console, "];");
-    array_each (target, &node->includes)
-        if (*target != index || count == 1)
-            console_line(console, "  n%zu -> n%zu;", index, *target);
+    array_each (edge, &node->edges)
+        if (edge->target != index || count == 1)
+            console_line(console, "  n%zu -> n%zu%s;", index, edge->target,
+                         edge->takers < node->readers ? " [style=dashed]" : "");
 }
 
 static void nodes_draw(Console *console, const GraphNodes *nodes) {
@@ -56,8 +57,8 @@ static json_t *node_to_json(Console *console, const GraphNode *node, size_t inde
     json_t *members = json_array(), *includes = json_array();
     array_each (member, &node->members)
         json_array_append_new(members, wire_string(console_path(console, *member)));
-    array_each (target, &node->includes)
-        json_array_append_new(includes, json_integer((json_int_t)*target));
+    array_each (edge, &node->edges)
+        json_array_append_new(includes, json_integer((json_int_t)edge->target));
     return json_pack("{ss sI ss sb so so}", "event", "node", "id", (json_int_t)index, "kind",
                      node->is_scenario ? "scenario" : "file", "failing", node->is_failing,
                      "members", members, "includes", includes);
@@ -89,7 +90,7 @@ const Command GRAPH_COMMAND = {
     .summary = "Print the include graph for Graphviz",
     .details = "Draw it with 'modmacro graph | dot -Tsvg -o graph.svg'. Scenarios that include the "
                "same files share a node, and in a large project so do the files of a crowded "
-               "folder. Failing scenarios are red.",
+               "folder. An include that only some take is dashed, and failing scenarios are red.",
     .takes = TAKES_SETTINGS | TAKES_PROJECT,
     .flags =
         (const Flag[]){

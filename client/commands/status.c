@@ -1,4 +1,5 @@
 // modmacro status
+#include "base/path.h"
 #include "client/command.h"
 #include "client/request.h"
 
@@ -46,9 +47,16 @@ static void project_show(Console *console, const json_t *event) {
                  wire_get_bool(event, "polling") ? ", polled for want of inotify watches" : "");
 }
 
+// A path as it is named under its project's heading.
+static const char *path_from_root(Console *console, const json_t *event, const char *key) {
+    const char *path = event_text(console, event, key);
+    const char *below = path_within(event_text(console, event, "root"), path);
+    return !below ? path : below[0] ? below : "all";
+}
+
 static void watched_show(Console *console, const json_t *event) {
-    stream_put(&console->out, STYLE_PLAIN, "  watching %s into %s/",
-               event_path(console, event, "path"), event_path(console, event, "folder"));
+    stream_put(&console->out, STYLE_PLAIN, "  watching %s, into %s/",
+               path_from_root(console, event, "path"), path_from_root(console, event, "folder"));
     Strings flags = {0};
     wire_get_strings(event, "flags", &flags);
     array_each (flag, &flags)

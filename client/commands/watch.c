@@ -38,53 +38,72 @@ static void rebuild_show(Console *console, const json_t *listed, const Tally *ta
         console_line(console, "  and %lld more", tally->expanded - (json_int_t)count);
 }
 
-// `listed` gathers the first `scenario` events of a rebuild, until its summary.
-static void event_show(Console *console, json_t *listed, json_t *event) {
-    if (console->json) {
+// What has come of one project's rebuild. Its errors are shown last, where the eye rests.
+typedef struct {
+    json_t *listed; // its first `scenario` events
+    Diagnostics diagnostics;
+} Rebuild;
+
+static void event_take(Console *console, Rebuild *rebuild, json_t *event) {
+    if (event_is(event, "progress")) {
+        event_show_progress(console, event);
+    } else if (console->json) {
         console_json(console, event);
+    } else if (event_is(event, "diagnostic")) {
+        array_push(&rebuild->diagnostics, event_diagnostic(event));
     } else if (event_is(event, "scenario")) {
-        if (console->verbose || json_array_size(listed) < MOST_LINES)
-            json_array_append(listed, event);
-    } else if (event_is(event, "summary")) {
+        if (console->verbose || json_array_size(rebuild->listed) < MOST_LINES)
+            json_array_append(rebuild->listed, event);
+    } else if (event_is(event, "summary") && !console->quiet) {
         Tally tally = {0};
         tally_add(&tally, event);
-        console_progress_end(console);
-        if (!console->quiet)
-            rebuild_show(console, listed, &tally);
+        rebuild_show(console, rebuild->listed, &tally);
         tally_free(&tally);
-        json_array_clear(listed);
     }
 }
 
 // Shows what has come. False when the daemon has gone.
-static bool connection_drain(Call *call, Connection *connection, json_t *listed) {
-    do {
-        Slice line;
-        if (!connection_read(connection, &line))
-            return false;
-        json_t *event = event_receive(call, line);
+static bool connection_drain(Console *console, Connection *connection, Rebuild *rebuild) {
+    bool alive, has_more = true;
+    for (Slice line; has_more && (alive = connection_read(connection, &line));) {
+        json_t *event = json_loadb(line.data, line.size, 0, NULL);
         if (event)
-            event_show(&call->console, listed, event);
+            event_take(console, rebuild, event);
+        bool is_over = event_is(event, "summary");
         json_decref(event);
-    } while (connection_has_line(connection));
-    return true;
+        has_more = connection_has_line(connection);
+        if (is_over) {
+            console_progress_end(console);
+            json_array_clear(rebuild->listed);
+        }
+        if (is_over || (!has_more && !json_array_size(rebuild->listed))) {
+            console_diagnostics(console, &rebuild->diagnostics);
+            diagnostics_free(&rebuild->diagnostics);
+        }
+    }
+    return alive;
 }
 
 static Status rebuilds_follow(Call *call) {
+    Connection *connections = call->following.items;
     size_t count = call->following.count;
     struct pollfd *polled = memory_new(count * sizeof *polled);
-    json_t *lists = json_array();
+    Rebuild *rebuilds = memory_new(count * sizeof *rebuilds);
     for (size_t i = 0; i < count; i++) {
-        polled[i] = (struct pollfd){call->following.items[i].fd, POLLIN, 0};
-        json_array_append_new(lists, json_array());
+        polled[i] = (struct pollfd){connections[i].fd, POLLIN, 0};
+        rebuilds[i].listed = json_array();
     }
     bool alive = true;
     do {
         for (size_t i = 0; alive && i < count; i++)
-            if (polled[i].revents || connection_has_line(&call->following.items[i]))
-                alive = connection_drain(call, &call->following.items[i], json_array_get(lists, i));
+            if (polled[i].revents || connection_has_line(&connections[i]))
+                alive = connection_drain(&call->console, &connections[i], &rebuilds[i]);
     } while (alive && fflush(stdout) == 0 && (poll(polled, count, -1) >= 0 || errno == EINTR));
-    json_decref(lists);
+    for (size_t i = 0; i < count; i++) {
+        json_decref(rebuilds[i].listed);
+        diagnostics_free(&rebuilds[i].diagnostics);
+    }
+    free(rebuilds);
     free(polled);
     return alive ? STATUS_FAULT
                  : console_fail(&call->console, STATUS_FAULT, "the daemon has stopped");

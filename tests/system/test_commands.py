@@ -91,7 +91,7 @@ class BuildTest(ProjectTest):
         self.write("model/zlb.inc", "@{oops}\n")
         self.assertIn("model/zlb.inc:1:3: error", self.modmacro("wait", status=1).stderr)
         self.assertRegex(self.output_of("status"),
-                         r"3 scenarios, 1 failing\n  watching scenarios into build/ with -DRHO=0.1\n"
+                         r"3 scenarios, 1 failing\n  watching scenarios, into build/ with -DRHO=0.1\n"
                          r"  failing  scenarios/zlb\nmodel/zlb.inc:1:3: error")
         self.write("model/zlb.inc", "mended\n")
         self.modmacro("wait", "--quick")
@@ -228,6 +228,12 @@ class GraphTest(ProjectTest):
             "model/core.mod": {"model/eq.inc"}, "model/eq.inc": set(), "model/zlb.inc": set(),
         })
         self.assertIn("scenarios/calm", self.edges("--no-fold"))
+
+    def test_an_include_that_only_some_take_is_dashed(self):
+        self.assertNotIn("dashed", self.output_of("graph"))
+        self.write("model/eq.inc", '@#if RHO < 0.9\n@#include "calm.inc"\n@#endif\n')
+        self.write("model/calm.inc", "")
+        self.assertEqual(self.output_of("graph").count("dashed"), 1)
 
     def test_a_crowded_folder_shares_a_node_but_for_its_common_files(self):
         for i in range(60):

@@ -36,6 +36,7 @@ struct Command {
     X(WATCH)                                                                                       \
     X(EXPAND)                                                                                      \
     X(CHECK)                                                                                       \
+    X(VALUES) \
     X(RUN)                                                                                         \
     X(WAIT)                                                                                        \
     X(STATUS)                                                                                      \

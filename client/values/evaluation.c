@@ -1,0 +1,180 @@
+// Expands each scenario in the client, and keeps what its outline says of values.
+#include "client/values/evaluation.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "base/parallel.h"
+#include "base/path.h"
+#include "client/request.h"
+
+// Diagnostics are kept for later, since only one thread may write to the console.
+static void evaluation_report(Host *host, Diagnostic diagnostic) {
+    Evaluation *evaluation = (Evaluation *)host;
+    if (diagnostic.severity == SEVERITY_WARNING && evaluation->recipe.settings.warnings_fail)
+        evaluation->status = status_worst(evaluation->status, STATUS_FAILED);
+    if (diagnostic.severity == SEVERITY_NOTE)
+        diagnostic_free(&diagnostic);
+    else
+        array_push(&evaluation->diagnostics, diagnostic);
+}
+
+// The daemon lists a sweep in place of its points when it is broken. Expanding it shows most
+// faults.
+static const char *point_ignore(Host *host __attribute__((unused)),
+                                const Point *point __attribute__((unused))) {
+    return NULL;
+}
+
+static Evaluation *evaluation_new(Call *call, const json_t *entry) {
+    Evaluation *evaluation = memory_new(sizeof *evaluation);
+    evaluation->name = wire_get_string(entry, "name");
+    evaluation->status = recipe_of_entry(&evaluation->recipe, call, entry);
+    if (evaluation->status == STATUS_DONE)
+        evaluation->status =
+            disk_host_open(&evaluation->disk, call, &evaluation->recipe, SEVERITY_ERROR);
+    evaluation->disk.host.report = evaluation_report;
+    if (evaluation->status == STATUS_DONE &&
+        string_equal(path_extension(evaluation->recipe.entry), ".sweep"))
+        evaluation->disk.host.declare = point_ignore;
+    return evaluation;
+}
+
+static void parameters_copy(Evaluation *evaluation, const Outline *outline) {
+    symbols_each (symbol, &outline->symbols)
+        if (symbol->kind == SYMBOL_PARAMETER)
+            array_push(&evaluation->parameters,
+                       (Parameter){slice_copy(symbol->name), outline_value(outline, symbol)});
+}
+
+static void evaluation_fail(Evaluation *evaluation, const char *what, const char *why) {
+    array_push(&evaluation->diagnostics,
+               diagnostic_new(SEVERITY_ERROR, evaluation->recipe.entry, 0, "%s: %s", what, why));
+    evaluation->status = STATUS_FAILED;
+}
+
+static void shocks_sample(Evaluation *evaluation, Outline *outline) {
+    const char *reason = samples_take(&evaluation->samples, outline);
+    if (reason)
+        evaluation_fail(evaluation, "cannot sample the shocks", reason);
+}
+
+static void evaluation_run(Evaluation *evaluation, bool with_shocks) {
+    const Settings *settings = &evaluation->recipe.settings;
+    Expansion expansion = {.entry = evaluation->recipe.entry, .language = settings->language};
+    Buffer text = {0};
+    Outline outline;
+    ExpansionResult result =
+        model_evaluate(&expansion, &settings->model, &evaluation->disk.host, &text, &outline);
+    if (result != EXPANSION_DONE)
+        evaluation->status = result == EXPANSION_STARVED ? STATUS_FAULT : STATUS_FAILED;
+    else if (evaluation->disk.host.declare)
+        evaluation_fail(evaluation, "this sweep does not build", "'modmacro check' says why");
+    else if (with_shocks)
+        shocks_sample(evaluation, &outline);
+    else
+        parameters_copy(evaluation, &outline);
+    outline_free(&outline);
+    buffer_free(&text);
+}
+
+typedef struct {
+    Evaluations *evaluations;
+    bool with_shocks;
+} Work;
+
+static void work_step(void *context, size_t index, unsigned worker __attribute__((unused))) {
+    const Work *work = context;
+    Evaluation *evaluation = work->evaluations->items[index];
+    if (evaluation->status == STATUS_DONE)
+        evaluation_run(evaluation, work->with_shocks);
+    disk_host_close(&evaluation->disk);
+    recipe_free(&evaluation->recipe);
+}
+
+// Adds a diagnostic to an object of events by place and message, or counts it once more.
+static void events_add(json_t *events, const Diagnostic *diagnostic, const char *scenario) {
+    const Remark *remark = &diagnostic->remark;
+    char *key = string_format("%u:%u:%s:%s", remark->line, remark->column,
+                              remark->file ? remark->file : "", remark->text);
+    json_t *event = json_object_get(events, key);
+    if (!event) {
+        event = diagnostic_to_json(diagnostic);
+        json_object_set_new(event, "scenario", wire_string(scenario));
+        json_object_set_new_nocheck(events, key, event);
+    }
+    json_object_set_new(event, "count", json_integer(wire_get_integer(event, "count") + 1));
+    free(key);
+}
+
+// One that many scenarios share is shown once.
+static void diagnostics_show(const Evaluations *evaluations, Call *call) {
+    json_t *events = json_object(), *event;
+    array_each (evaluation, evaluations)
+        array_each (diagnostic, &(*evaluation)->diagnostics)
+            events_add(events, diagnostic, (*evaluation)->name);
+    const char *key;
+    json_object_foreach (events, key, event) {
+        if (call->console.json)
+            console_json(&call->console, event);
+        else
+            questions_report(call, event_diagnostic(event));
+    }
+    json_decref(events);
+}
+
+static void evaluation_free(Evaluation *evaluation) {
+    array_each (parameter, &evaluation->parameters)
+        free(parameter->name);
+    array_free(&evaluation->parameters);
+    samples_free(&evaluation->samples);
+    diagnostics_free(&evaluation->diagnostics);
+    free(evaluation->name);
+    free(evaluation);
+}
+
+static Status failures_remove(Evaluations *evaluations) {
+    Status status = STATUS_DONE;
+    size_t kept = 0;
+    array_each (evaluation, evaluations) {
+        status = status_worst(status, (*evaluation)->status);
+        if ((*evaluation)->status == STATUS_DONE)
+            evaluations->items[kept++] = *evaluation;
+        else
+            evaluation_free(*evaluation);
+    }
+    evaluations->count = kept;
+    return status;
+}
+
+Status evaluations_make(Evaluations *evaluations, Call *call, bool with_shocks) {
+    Reply reply = request_send(call, "list", json_pack("{sb}", "recipes", true));
+    while (reply_next(&reply))
+        if (reply_is(&reply, "entry"))
+            array_push(evaluations, evaluation_new(call, reply.event));
+    parallel_for(evaluations->count, call->jobs ? call->jobs : parallel_cores(), work_step,
+                 &(Work){evaluations, with_shocks});
+    diagnostics_show(evaluations, call);
+    return status_worst(reply.status, failures_remove(evaluations));
+}
+
+void evaluations_free(Evaluations *evaluations) {
+    array_each (evaluation, evaluations)
+        evaluation_free(*evaluation);
+    array_free(evaluations);
+}
+
+NumberText number_text(Number number) {
+    NumberText text = {"unknown"};
+    // Neither a zero nor a NaN shows its sign.
+    double value = number.value == 0 || isnan(number.value) ? fabs(number.value) : number.value;
+    if (number.known)
+        snprintf(text.text, sizeof text.text, "%.15g", value);
+    return text;
+}
+
+json_t *number_json(Number number) {
+    if (!number.known)
+        return json_null();
+    return isfinite(number.value) ? json_real(number.value) : json_string(number_text(number).text);
+}

@@ -1,0 +1,157 @@
+// Shock paths: a sparkline each on a terminal, and otherwise every sample.
+#include <math.h>
+
+#include "client/values/display.h"
+
+enum { NUMBER_WIDTH = 20, NARROWEST_SPARKLINE = 16, RANGE_WIDTH = 36 };
+
+typedef struct {
+    Console *console;
+    Display display;
+    size_t name_width, shock_width;
+    Map constant; // the names of the shocks that --varying leaves out, as a set
+} Sheet;
+
+typedef struct {
+    double low, high;
+} Range;
+
+static bool is_drawable(Number number) {
+    return number.known && isfinite(number.value);
+}
+
+// Empty, with `low` above `high`, when there is nothing to draw.
+static Range range_of(const Number *values, size_t count) {
+    Range range = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < count; i++)
+        if (is_drawable(values[i]))
+            range = (Range){fmin(range.low, values[i].value), fmax(range.high, values[i].value)};
+    return range;
+}
+
+// Of the samples that share a column, the one farthest from zero, so that a short pulse shows.
+static const char *bar_of(Range column, Range whole) {
+    static const char *const BARS[] = {"▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"};
+    if (column.low > column.high)
+        return "?";
+    double value = fabs(column.low) > fabs(column.high) ? column.low : column.high;
+    double height = (value - whole.low) / (whole.high - whole.low), top = COUNT_OF(BARS) - 1;
+    return BARS[height > 0 ? lround(fmin(height, 1) * top) : 0];
+}
+
+static void line_start(const Sheet *sheet, Style style, const char *scenario, const char *shock) {
+    name_put(sheet->console, sheet->display, style, scenario, sheet->name_width);
+    cell_put(sheet->console, sheet->display, style, shock, sheet->shock_width);
+}
+
+static void sparkline_show(const Sheet *sheet, const Evaluation *evaluation, const Shock *shock) {
+    Stream *out = &sheet->console->out;
+    size_t count = evaluation->samples.intervals + 1, room = stream_width(out);
+    size_t taken = sheet->name_width + sheet->shock_width + RANGE_WIDTH;
+    size_t columns = room > taken + NARROWEST_SPARKLINE ? room - taken : NARROWEST_SPARKLINE;
+    Range whole = range_of(shock->values, count);
+    Buffer bars = {0};
+    for (size_t i = 0; i < columns; i++) {
+        size_t first = i * count / columns, last = (i + 1) * count / columns;
+        Range column = range_of(shock->values + first, last > first ? last - first : 1);
+        buffer_add_string(&bars, bar_of(column, whole));
+    }
+    line_start(sheet, STYLE_PLAIN, evaluation->name, shock->name);
+    stream_put(out, STYLE_CYAN, "  %s", buffer_string(&bars));
+    if (whole.low <= whole.high)
+        stream_put(out, STYLE_DIM, "  %.3g to %.3g, T=%.6g", whole.low + 0.0, whole.high + 0.0,
+                   evaluation->samples.horizon);
+    console_end(sheet->console, out);
+    buffer_free(&bars);
+}
+
+static void sample_end(const Sheet *sheet, Style style, const char *time, const char *value) {
+    cell_put(sheet->console, sheet->display, style, time, NUMBER_WIDTH);
+    cell_put(sheet->console, sheet->display, style, value, NUMBER_WIDTH);
+    console_end(sheet->console, &sheet->console->out);
+}
+
+static void samples_show(const Sheet *sheet, const Evaluation *evaluation, const Shock *shock) {
+    for (size_t i = 0; i <= evaluation->samples.intervals; i++) {
+        NumberText time = number_text((Number){samples_time(&evaluation->samples, i), true});
+        NumberText value = number_text(shock->values[i]);
+        line_start(sheet, STYLE_PLAIN, evaluation->name, shock->name);
+        sample_end(sheet, STYLE_PLAIN, time.text, value.text);
+    }
+}
+
+static void samples_show_json(const Sheet *sheet, const Evaluation *evaluation,
+                              const Shock *shock) {
+    json_t *times = json_array(), *values = json_array();
+    for (size_t i = 0; i <= evaluation->samples.intervals; i++) {
+        json_array_append_new(times,
+                              number_json((Number){samples_time(&evaluation->samples, i), true}));
+        json_array_append_new(values, number_json(shock->values[i]));
+    }
+    console_json_new(sheet->console, json_pack("{ss so ss so so}", "event", "shock", "name",
+                                               wire_string(evaluation->name), "shock", shock->name,
+                                               "t", times, "values", values));
+}
+
+// Whether `samples` has the same path as `shock`, on the same grid.
+static bool samples_share(const Samples *samples, const Samples *grid, const Shock *shock) {
+    if (samples->horizon != grid->horizon || samples->intervals != grid->intervals)
+        return false;
+    array_each (other, &samples->shocks) {
+        bool is_same = string_equal(other->name, shock->name);
+        for (size_t i = 0; is_same && i <= grid->intervals; i++)
+            is_same = other->values[i].known == shock->values[i].known &&
+                      (!other->values[i].known || other->values[i].value == shock->values[i].value);
+        if (is_same)
+            return true;
+    }
+    return false;
+}
+
+static void constant_shocks_find(Sheet *sheet, const Evaluations *evaluations) {
+    const Samples *first = &evaluations->items[0]->samples;
+    array_each (shock, &first->shocks) {
+        bool is_constant = true;
+        array_each (evaluation, evaluations)
+            is_constant = is_constant && samples_share(&(*evaluation)->samples, first, shock);
+        if (is_constant)
+            map_put(&sheet->constant, slice_of(shock->name), shock);
+    }
+}
+
+// 0 when there are no shocks.
+static size_t shocks_width(const Evaluations *evaluations) {
+    size_t width = 0;
+    array_each (evaluation, evaluations)
+        array_each (shock, &(*evaluation)->samples.shocks)
+            width = strlen(shock->name) > width ? strlen(shock->name) : width;
+    return width;
+}
+
+void shocks_show(const Evaluations *evaluations, Console *console, Display display) {
+    Sheet sheet = {console, display, names_width(evaluations, "scenario"),
+                   .shock_width = shocks_width(evaluations)};
+    if (!sheet.shock_width) {
+        if (evaluations->count)
+            console_say(console, SEVERITY_NOTE, "no scenario has a continuo shock path");
+        return;
+    }
+    if (display.varying)
+        constant_shocks_find(&sheet, evaluations);
+    void (*show)(const Sheet *, const Evaluation *, const Shock *) = samples_show;
+    if (console->json) {
+        show = samples_show_json;
+    } else if (console->out.is_terminal && !display.csv) {
+        show = sparkline_show;
+    } else {
+        sheet.shock_width =
+            sheet.shock_width > strlen("shock") ? sheet.shock_width : strlen("shock");
+        line_start(&sheet, STYLE_BOLD, "scenario", "shock");
+        sample_end(&sheet, STYLE_BOLD, "t", "value");
+    }
+    array_each (evaluation, evaluations)
+        array_each (shock, &(*evaluation)->samples.shocks)
+            if (!map_get(&sheet.constant, slice_of(shock->name)))
+                show(&sheet, *evaluation, shock);
+    map_free(&sheet.constant);
+}

@@ -1,0 +1,37 @@
+// The cells that the tables of parameters and of shocks share.
+#include "base/csv.h"
+#include "client/values/display.h"
+
+static size_t characters_count(const char *text) {
+    size_t count = 0;
+    for (; *text; text++)
+        count += (*text & 0xC0) != 0x80;
+    return count;
+}
+
+size_t names_width(const Evaluations *evaluations, const char *heading) {
+    size_t width = strlen(heading);
+    array_each (evaluation, evaluations) {
+        size_t count = characters_count((*evaluation)->name);
+        width = count > width ? count : width;
+    }
+    return width;
+}
+
+void name_put(Console *console, Display display, Style style, const char *name, size_t width) {
+    if (!display.csv) {
+        stream_put(&console->out, style, "%s%*s", name, (int)(width - characters_count(name)), "");
+        return;
+    }
+    Buffer field = {0};
+    csv_add_field(&field, slice_of(name));
+    stream_put(&console->out, STYLE_PLAIN, "%s", buffer_string(&field));
+    buffer_free(&field);
+}
+
+void cell_put(Console *console, Display display, Style style, const char *text, size_t width) {
+    if (display.csv)
+        stream_put(&console->out, STYLE_PLAIN, ",%s", text);
+    else
+        stream_put(&console->out, style, "  %*s", (int)width, text);
+}

@@ -89,6 +89,13 @@ static bool unparse_comprehension(Unparser u, const Expr *expr) {
     return goes_on && add(u, "]");
 }
 
+static bool unparse_name(Unparser u, uint32_t name) {
+    Slice text = u.source->names[name].text;
+    return slice_is_word(text, "inf")   ? add(u, "inf")
+           : slice_is_word(text, "nan") ? add(u, "nan")
+                                        : add_name(u, name);
+}
+
 static bool unparse_constant(Unparser u, Value value) {
     return value_print(&u.m->rt, value, u.in_range ? STYLE_PLAIN : STYLE_QUOTED, u.text);
 }
@@ -99,6 +106,8 @@ static bool unparse(Unparser u, const Expr *expr) {
     switch (expr->kind) {
     case EXPR_CONSTANT:
         return unparse_constant(u, expr->constant);
+    case EXPR_NAME:
+        return unparse_name(u, expr->name);
     case EXPR_FORTRAN:
         return unparse(u, expr->first);
     case EXPR_CHAIN:

@@ -139,8 +139,7 @@ static Status building_attempt(Call *call, void *context) {
     Console *console = &call->console;
     // What an earlier attempt wrote still counts; its scenarios are counted again.
     building->tally.scenarios = building->tally.failed = 0;
-    while (call->following.count)
-        connection_close(&call->following.items[--call->following.count]);
+    following_close(&call->following);
     json_t *fields = json_copy(building->fields);
     if (json_object_get(fields, "flags"))
         json_object_set_new(fields, "flags", wire_strings(&call->words));

@@ -36,9 +36,7 @@ Status call_refuse(Call *call, const char *format, ...) {
 }
 
 void call_free(Call *call) {
-    array_each (connection, &call->following)
-        connection_close(connection);
-    array_free(&call->following);
+    following_close(&call->following);
     connection_close(&call->connection);
     targets_free(&call->targets);
     strings_free(&call->operands);

@@ -2,8 +2,8 @@
 // these, so a command may return at any point.
 #pragma once
 
-#include "client/connection.h"
 #include "client/console.h"
+#include "client/following.h"
 #include "client/questions.h"
 #include "client/target.h"
 #include "project/flag.h"
@@ -25,9 +25,9 @@ struct Call {
     const char *cwd;        // after -C; it has no symbolic link in it
     Console console;
     Questions questions;
-    Targets targets;             // filled by the functions of client/target.h
-    Connection connection;       // opened by the first request
-    ARRAY(Connection) following; // where requests with `follow` go on
+    Targets targets;       // filled by the functions of client/target.h
+    Connection connection; // opened by the first request
+    Following following;
 };
 
 // Reads the command line into a zeroed call, and obeys -C. Free the call in any case.

@@ -44,7 +44,8 @@ void event_show_progress(Console *console, const json_t *event) {
                      (uint64_t)wire_get_integer(event, "total"));
 }
 
-json_t *event_receive(Call *call, Slice line) {
+// A diagnostic or progress is shown, and gives NULL.
+static json_t *event_receive(Call *call, Slice line) {
     json_t *event = json_loadb(line.data, line.size, 0, NULL);
     if (event_is(event, "diagnostic"))
         diagnostic_receive(call, event);

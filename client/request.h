@@ -34,8 +34,6 @@ bool reply_is(const Reply *reply, const char *kind);
 // Takes over `fields` for the `list` request. `*entry` is a new reference.
 Status request_entry(Call *call, const char *operand, json_t *fields, json_t **entry);
 
-// Parses a line from the daemon. A diagnostic or progress is shown, and gives NULL, as does noise.
-json_t *event_receive(Call *call, Slice line);
 // The diagnostic of such an event, with a note on the scenarios that share it.
 Diagnostic event_diagnostic(const json_t *event);
 void event_show_progress(Console *console, const json_t *event);

@@ -1,7 +1,5 @@
 // modmacro watch: a build, and then a few lines for each rebuild. Nothing is ever redrawn, so the
 // terminal's history is the record.
-#include <errno.h>
-#include <poll.h>
 #include <time.h>
 
 #include "client/building.h"
@@ -62,51 +60,39 @@ static void event_take(Console *console, Rebuild *rebuild, json_t *event) {
     }
 }
 
-// Shows what has come. False when the daemon has gone.
-static bool connection_drain(Console *console, Connection *connection, Rebuild *rebuild) {
-    bool alive, has_more = true;
-    for (Slice line; has_more && (alive = connection_read(connection, &line));) {
-        json_t *event = json_loadb(line.data, line.size, 0, NULL);
-        if (event)
-            event_take(console, rebuild, event);
-        bool is_over = event_is(event, "summary");
-        json_decref(event);
-        has_more = connection_has_line(connection);
-        if (is_over) {
-            console_progress_end(console);
-            json_array_clear(rebuild->listed);
-        }
-        if (is_over || (!has_more && !json_array_size(rebuild->listed))) {
-            console_diagnostics(console, &rebuild->diagnostics);
-            diagnostics_free(&rebuild->diagnostics);
-        }
+static void line_take(Console *console, Rebuild *rebuild, Slice line, bool has_more) {
+    json_t *event = json_loadb(line.data, line.size, 0, NULL);
+    if (event)
+        event_take(console, rebuild, event);
+    bool is_over = event_is(event, "summary");
+    json_decref(event);
+    if (is_over) {
+        console_progress_end(console);
+        json_array_clear(rebuild->listed);
     }
-    return alive;
+    // Not every diagnostic is part of a rebuild, so none is held while all is quiet.
+    if (is_over || (!has_more && !json_array_size(rebuild->listed))) {
+        console_diagnostics(console, &rebuild->diagnostics);
+        diagnostics_free(&rebuild->diagnostics);
+    }
 }
 
 static Status rebuilds_follow(Call *call) {
-    Connection *connections = call->following.items;
-    size_t count = call->following.count;
-    struct pollfd *polled = memory_new(count * sizeof *polled);
+    Following *following = &call->following;
+    size_t count = following->count, which;
     Rebuild *rebuilds = memory_new(count * sizeof *rebuilds);
-    for (size_t i = 0; i < count; i++) {
-        polled[i] = (struct pollfd){connections[i].fd, POLLIN, 0};
+    for (size_t i = 0; i < count; i++)
         rebuilds[i].listed = json_array();
-    }
-    bool alive = true;
-    do {
-        for (size_t i = 0; alive && i < count; i++)
-            if (polled[i].revents || connection_has_line(&connections[i]))
-                alive = connection_drain(&call->console, &connections[i], &rebuilds[i]);
-    } while (alive && fflush(stdout) == 0 && (poll(polled, count, -1) >= 0 || errno == EINTR));
+    for (Slice line; fflush(stdout) == 0 && following_read(following, &which, &line);)
+        line_take(&call->console, &rebuilds[which], line,
+                  connection_has_line(&following->items[which]));
     for (size_t i = 0; i < count; i++) {
         json_decref(rebuilds[i].listed);
         diagnostics_free(&rebuilds[i].diagnostics);
     }
     free(rebuilds);
-    free(polled);
-    return alive ? STATUS_FAULT
-                 : console_fail(&call->console, STATUS_FAULT, "the daemon has stopped");
+    return ferror(stdout) ? STATUS_FAULT
+                          : console_fail(&call->console, STATUS_FAULT, "the daemon has stopped");
 }
 
 static Status watch_run(Call *call) {

@@ -10,6 +10,9 @@
 
 enum { OPERAND = 1, FIRST_LONG = 256 }; // from getopt_long; a long flag adds its index
 
+// Stands in while the command is not known.
+static const Command ANY_COMMAND = {.takes = TAKES_PROJECT | TAKES_SETTINGS};
+
 typedef struct {
     CommandFlags flags;
     struct option *longs;
@@ -62,7 +65,7 @@ static const CommandFlag *grammar_flag(const Grammar *grammar, int code, const c
 static const char *command_name(int count, char **arguments) {
     if (count > 1 && arguments[1][0] != '-')
         return arguments[1];
-    Grammar grammar = grammar_start(&BUILD_COMMAND);
+    Grammar grammar = grammar_start(&ANY_COMMAND);
     int code;
     while ((code = grammar_next(&grammar, count, arguments)) != OPERAND && code != -1)
         continue;
@@ -85,6 +88,8 @@ static Status unknown_flag_refuse(Call *call, const Grammar *grammar, const char
     if (near.best.size)
         return call_refuse(call, "unknown flag '%.*s'; did you mean '--%.*s'?", SLICE_ARGS(typed),
                            SLICE_ARGS(near.best));
+    if (!call->command)
+        return call_refuse(call, "unknown flag '%.*s'", SLICE_ARGS(typed));
     return call_refuse(call, "'%s' has no flag '%.*s'", call->command->name, SLICE_ARGS(typed));
 }
 
@@ -107,7 +112,8 @@ static Status flag_take(Call *call, const Grammar *grammar, int code, const char
 }
 
 static Status arguments_take(Call *call, int count, char **arguments, const char *command_word) {
-    Grammar grammar = grammar_start(call->command);
+    const Command *command = call->command ? call->command : &ANY_COMMAND;
+    Grammar grammar = grammar_start(command);
     Status status = STATUS_DONE;
     for (int at = 1, code; !status && (code = grammar_next(&grammar, count, arguments)) != -1;
          at = optind) {
@@ -117,7 +123,7 @@ static Status arguments_take(Call *call, int count, char **arguments, const char
             strings_add(&call->operands, optarg);
     }
     for (int at = optind; at < count; at++)
-        strings_add(call->command->takes & TAKES_COMMAND ? &call->program : &call->operands,
+        strings_add(command->takes & TAKES_COMMAND ? &call->program : &call->operands,
                     arguments[at]);
     grammar_free(&grammar);
     return status;
@@ -179,15 +185,14 @@ Status call_parse(Call *call, int count, char **arguments) {
     for (int at = 1; at < count && !string_equal(arguments[at], "--"); at++)
         call->console.json |= string_equal(arguments[at], "--json");
     const char *name = command_name(count, arguments);
-    call->command = name ? command_find(name, &call->console) : &HELP_COMMAND;
-    Status status = call->command ? arguments_take(call, count, arguments, name) : STATUS_USAGE;
+    if (name && !(call->command = command_find(name, &call->console)))
+        return STATUS_USAGE;
+    Status status = arguments_take(call, count, arguments, name);
     call->console.quiet = call_has(call, "quiet");
     call->console.verbose = call_has(call, "verbose");
-    if (status || call_has(call, "help") || call_has(call, "version"))
+    if (status || !name || call_has(call, "help") || call_has(call, "version"))
         return status;
-    if (!name)
-        call->command = NULL;
-    status = name ? operands_count(call) : STATUS_DONE;
+    status = operands_count(call);
     status = status ? status : folder_enter(call);
     return status ? status : settings_take(call);
 }

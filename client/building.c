@@ -165,6 +165,9 @@ static Status building_attempt(Call *call, void *context) {
 Status building_run(Call *call, const char *request, json_t *fields) {
     Building building = {.request = request, .fields = fields ? fields : json_object()};
     Status status = questions_attempt(call, building_attempt, &building);
+    if (building.has_summary && !building.tally.scenarios && status == STATUS_DONE)
+        console_say(&call->console, SEVERITY_NOTE,
+                    "no .mod, .dyn or .sweep file here is a scenario; see 'modmacro list'");
     if (building.has_summary && (call->console.json || !call->console.quiet))
         summary_show(&call->console, &building);
     tally_free(&building.tally);

@@ -16,7 +16,7 @@ typedef struct {
 } GivenFlag;
 
 struct Call {
-    const Command *command;
+    const Command *command; // NULL when none was named
     Strings operands;
     Strings program;        // see TAKES_COMMAND
     ARRAY(GivenFlag) given; // in order

@@ -10,11 +10,11 @@ static Status call_run(Call *call) {
         console_line(&call->console, "modmacro " MODMACRO_VERSION);
         return STATUS_DONE;
     }
-    if (call->command && !call_has(call, "help"))
+    bool wants_help = call_has(call, "help");
+    if (call->command && !wants_help)
         return call->command->run(call);
-    help_show(call->command == &HELP_COMMAND ? NULL : call->command,
-              call->command ? stdout : stderr);
-    return call->command ? STATUS_DONE : STATUS_USAGE;
+    help_show(call->command, wants_help ? stdout : stderr);
+    return wants_help ? STATUS_DONE : STATUS_USAGE;
 }
 
 int main(int count, char **arguments) {

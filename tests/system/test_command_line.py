@@ -15,6 +15,8 @@ class WrongCallTest(SystemTest):
         self.write("a.mod", "")
         for call, fault in {
             "": "usage: modmacro COMMAND",
+            "-j2": "usage: modmacro COMMAND",
+            "--verison": "did you mean '--version'?",
             "biuld": "unknown command 'biuld'; did you mean 'build'?",
             "help frobnicate": "unknown command 'frobnicate'",
             "build --no-wacth": "unknown flag '--no-wacth'; did you mean '--no-watch'?",
@@ -81,7 +83,7 @@ class AgreementTest(SystemTest):
         return result.stdout
 
     def test_help(self):
-        for command in set(self.commands) - {"help"}:
+        for command in self.commands:
             text = self.modmacro("help", command).stdout
             self.assertEqual(text, self.modmacro(command, "-h").stdout)
             self.assertTrue(text.startswith(f"usage: modmacro {command} "))
@@ -95,9 +97,8 @@ class AgreementTest(SystemTest):
         for command, text in entries.items():
             takes = "".join(re.findall("It takes the .*", text))
             shared = [sections[name] for name in ("PROJECT FLAGS", "SETTINGS") if name.lower() in takes]
-            if command != "help":
-                self.assertEqual(flags_in("".join([text, *shared, sections["GENERAL FLAGS"]])),
-                                 self.flags_of(command), command)
+            self.assertEqual(flags_in("".join([text, *shared, sections["GENERAL FLAGS"]])),
+                             self.flags_of(command), command)
 
     def test_daemon_man_page(self):
         self.assertEqual(flags_in(self.man("modmacrod.1")),
@@ -114,7 +115,7 @@ class AgreementTest(SystemTest):
 
     def test_bash_completion(self):
         self.assertEqual(self.bash_offers(""), self.commands)
-        for command in set(self.commands) - {"help"}:
+        for command in self.commands:
             self.assertEqual(set(self.bash_offers(command, "-")), self.flags_of(command), command)
         self.assertEqual(self.bash_offers("-C", "x", "build", "--dialect", "c"), ["continuo"])
         self.assertEqual(self.bash_offers("build", "--dialect", "="), ["dynare", "continuo"])
@@ -129,5 +130,5 @@ class AgreementTest(SystemTest):
             return self.execute("zsh", "-fc", script, "zsh", MADE / "modmacro.zsh", *words).stdout
 
         self.assertEqual(offers("").split(), self.commands)
-        for command in set(self.commands) - {"help"}:
+        for command in self.commands:
             self.assertEqual(set(re.findall(FLAG, offers(command, "-"))), self.flags_of(command), command)

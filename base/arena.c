@@ -34,7 +34,9 @@ void *arena_try_alloc(Arena *arena, size_t size) {
 }
 
 void *arena_new(Arena *arena, size_t size) {
-    return memset(memory_require(arena_try_alloc(arena, size)), 0, size);
+    void *block;
+    MEMORY_INSIST(block = arena_try_alloc(arena, size));
+    return memset(block, 0, size);
 }
 
 char *arena_string(Arena *arena, Slice text) {

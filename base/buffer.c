@@ -19,7 +19,7 @@ bool buffer_try_reserve(Buffer *buffer, size_t more) {
 }
 
 void buffer_reserve(Buffer *buffer, size_t more) {
-    buffer->data = memory_require(buffer_try_reserve(buffer, more) ? buffer->data : NULL);
+    MEMORY_INSIST(buffer_try_reserve(buffer, more));
 }
 
 void buffer_vformat(Buffer *buffer, const char *format, va_list arguments) {

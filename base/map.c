@@ -44,7 +44,7 @@ bool map_try_put(Map *map, Slice key, void *value) {
 }
 
 void map_put(Map *map, Slice key, void *value) {
-    memory_require(map_try_put(map, key, value) ? map : NULL);
+    MEMORY_INSIST(map_try_put(map, key, value));
 }
 
 // Moves back each later entry that the gap would cut off from its home slot.

@@ -1,21 +1,28 @@
 #include "base/memory.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
-void *memory_require(void *block) {
-    if (!block) {
+enum { PATIENCE_MS = 3000 };
+
+void memory_await(unsigned tries) {
+    if (tries == PATIENCE_MS) {
         fputs("modmacro: out of memory\n", stderr);
         abort();
     }
-    return block;
+    usleep(1000);
 }
 
 void *memory_new(size_t size) {
-    return memory_require(calloc(1, size ? size : 1));
+    void *block;
+    MEMORY_INSIST(block = calloc(1, size ? size : 1));
+    return block;
 }
 
 void *memory_resize(void *block, size_t size) {
-    return memory_require(realloc(block, size ? size : 1));
+    void *resized;
+    MEMORY_INSIST(resized = realloc(block, size ? size : 1));
+    return resized;
 }
 
 void *memory_try_double(void *block, size_t *capacity, size_t item_size) {

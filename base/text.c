@@ -2,19 +2,20 @@
 
 #include <ctype.h>
 #include <stdarg.h>
-#include <stdio.h>
+
+#include "base/buffer.h"
 
 char *string_copy(const char *string) {
     return string ? slice_copy(slice_of(string)) : NULL;
 }
 
 char *string_format(const char *format, ...) {
-    char *string;
+    Buffer string = {0};
     va_list arguments;
     va_start(arguments, format);
-    int size = vasprintf(&string, format, arguments);
+    buffer_vformat(&string, format, arguments);
     va_end(arguments);
-    return memory_require(size < 0 ? NULL : string);
+    return buffer_take(&string);
 }
 
 char *string_lower(const char *string) {

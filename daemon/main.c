@@ -51,6 +51,10 @@ static bool read_options(int argc, char **argv, Options *options, Status *status
     return false;
 }
 
+static void *allocate_json(size_t size) {
+    return memory_resize(NULL, size);
+}
+
 static void suit_the_limits(void) {
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); // a write past the limit then fails like any other
@@ -87,6 +91,7 @@ int main(int argc, char **argv) {
     if (!read_options(argc, argv, &options, &status))
         return (int)status;
     suit_the_limits();
+    json_set_alloc_funcs(allocate_json, free);
     json_object_seed(0); // before there are threads
     Listener listener = {.fd = -1};
     char *problem = NULL;

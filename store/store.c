@@ -108,7 +108,8 @@ static void start_afresh(Store *store, const char *version) {
     connect_database(store);
     char *about = sqlite3_mprintf("INSERT INTO about VALUES (%Q); PRAGMA user_version = %d",
                                   version, SCHEMA_VERSION);
-    if (!execute(store, SCHEMA) || !execute(store, memory_require(about)))
+    if (!execute(store, SCHEMA) || !succeeds(store, about ? SQLITE_OK : SQLITE_NOMEM) ||
+        !execute(store, about))
         store->condition = STORE_UNAVAILABLE;
     sqlite3_free(about);
 }

@@ -124,7 +124,7 @@ class AgreementTest(SystemTest):
     def test_zsh_completion(self):
         script = ('file=$1; shift; _describe() { print -rl -- ${${(P)2}%%:*} }; '
                   '_arguments() { print -rl -- ${${@[3,-2]}%%\\[*} }; '
-                  'words=(modmacro "$@"); CURRENT=$#words; () { source $file }')
+                  'words=(modmacro "$@"); CURRENT=$#words; PREFIX=$words[-1]; () { source $file }')
 
         def offers(*words):
             return self.execute("zsh", "-fc", script, "zsh", MADE / "modmacro.zsh", *words).stdout

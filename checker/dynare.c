@@ -272,7 +272,7 @@ static void check_values(Parser *parser) {
 
 static void check_whole(Dynare *dynare) {
     Parser *parser = &dynare->parser;
-    if (dynare->traits & TRAIT_POLICY)
+    if (dynare->traits & (TRAIT_POLICY | TRAIT_UNCOUNTED))
         findings_retract(&parser->outline->findings, GROUND_UNSOLVED, (Slice){0});
     if (dynare->foreign.data) {
         findings_free(&parser->outline->findings);

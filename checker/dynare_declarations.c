@@ -1,12 +1,12 @@
 // The ways in which a name comes to exist in a Dynare model.
 #include "checker/dynare.h"
 
-// Dynare only warns when both declarations are of one kind.
+// Dynare only warns when both declarations are of one kind, and model_remove may change a kind.
 static void declare(Parser *parser, const Token *name, SymbolKind kind) {
     Symbol *symbol = name->symbol;
     if (!symbol->kind)
         symbols_declare(&parser->outline->symbols, symbol, kind, name->text);
-    else if (symbol->kind != kind)
+    else if (symbol->kind != kind && !(dynare_of(parser)->traits & TRAIT_UNCOUNTED))
         parser_redeclared(parser, SEVERITY_ERROR, name);
     else if (kind != SYMBOL_EXTERNAL)
         parser_redeclared(parser, SEVERITY_WARNING, name);

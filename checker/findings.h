@@ -7,7 +7,7 @@
 typedef enum {
     GROUND_FIRM,
     GROUND_UNDECLARED, // an equation may yet declare the name
-    GROUND_UNSOLVED,   // optimal policy lets steady_state_model read what it has not set
+    GROUND_UNSOLVED,   // optimal policy or model_remove may let steady_state_model read it
     GROUND_NO_VALUE,   // a steady-state file may give one
 } Ground;
 

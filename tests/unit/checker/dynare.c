@@ -148,6 +148,13 @@ TEST(the_count_of_equations_and_its_waivers) {
                  "model(heterogeneity=h); c = y; end; model; y = SUM(c); end;");
 }
 
+TEST(model_remove_may_make_a_variable_exogenous) {
+    assert_verdict(DIALECT_DYNARE,
+                   OPEN "[name='y'] y = 1; end; model_remove('y'); varexo y;"
+                        "steady_state_model; k = y; end;",
+                   "warning at 'y': 'y' is declared twice");
+}
+
 TEST(names_that_dynare_declares_by_itself) {
     assert_clean("model; y = z + e|x; [endogenous='y'] z|e = a|p; end; a = 1;");
     assert_clean(OPEN "y = adl(k, 'b', [1, 2]); end; b_lag_1 = 1;");
@@ -227,6 +234,7 @@ int main(void) {
         cmocka_unit_test(initval_and_endval),
         cmocka_unit_test(steady_state_model),
         cmocka_unit_test(the_count_of_equations_and_its_waivers),
+        cmocka_unit_test(model_remove_may_make_a_variable_exogenous),
         cmocka_unit_test(names_that_dynare_declares_by_itself),
         cmocka_unit_test(warnings),
         cmocka_unit_test(other_commands_and_native_code_are_skipped),

@@ -89,10 +89,10 @@ static void recent(Parser *parser, const Token *keyword) {
     }
 }
 
-#define COMMAND(keyword)                                                                           \
-    { keyword, command, 0 }
-#define BLOCK(keyword)                                                                             \
-    { keyword, block, 0 }
+// clang-format off
+#define COMMAND(keyword) {keyword, command, 0}
+#define BLOCK(keyword) {keyword, block, 0}
+// clang-format on
 
 // Every word that Dynare takes for its own at the start of a statement.
 static const Statement STATEMENTS[] = {

@@ -2,7 +2,7 @@
 #include "checker/parser.h"
 
 // Whatever --max-depth says, this many levels fit in a thread's stack.
-enum { DEEPEST = 5000 };
+enum { DEEPEST = 2000 };
 
 static unsigned depth_limit(const Outline *outline) {
     uint64_t depth = outline->language.limits.depth;

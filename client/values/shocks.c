@@ -35,8 +35,9 @@ static const char *bar_of(Range column, Range whole) {
     if (column.low > column.high)
         return "?";
     double value = fabs(column.low) > fabs(column.high) ? column.low : column.high;
-    double height = (value - whole.low) / (whole.high - whole.low), top = COUNT_OF(BARS) - 1;
-    return BARS[height > 0 ? lround(fmin(height, 1) * top) : 0];
+    double height = (value - whole.low) / (whole.high - whole.low);
+    size_t top = COUNT_OF(BARS) - 1;
+    return BARS[height > 0 ? lround(fmin(height, 1) * (double)top) : 0];
 }
 
 static void line_start(const Sheet *sheet, Style style, const char *scenario, const char *shock) {

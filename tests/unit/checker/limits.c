@@ -36,14 +36,15 @@ TEST(nesting_is_refused_past_the_limit) {
 }
 
 TEST(no_limit_lets_the_stack_overflow) {
-    char *text = model_with("max(1, 2 * ", ")", 100000);
+    char *text = model_with("0 || 1 && 1 < 1 + 2 * max(1, ", ")", 100000);
     Language language = LANGUAGE_DEFAULT;
+    language.dialect = DIALECT_CONTINUO;
     language.limits.depth = UINT64_MAX;
     Outline outline;
     outline_read(&outline, slice_of(text), &language, REPORT_ALL);
     assert_int_equal(outline.findings.list.count, 1);
     assert_string_equal(outline.findings.list.items->message,
-                        "the expression is nested more than 5000 deep");
+                        "the expression is nested more than 2000 deep");
     outline_free(&outline);
     free(text);
 }

@@ -9,7 +9,12 @@
 #include "base/file.h"
 #include "base/path.h"
 
-enum { LONG_RUN_SECONDS = 60 };
+enum { LONG_RUN_SECONDS = 60, MOST_DEPTH = 8 };
+
+// Where Dynare puts its results within NAME/.
+static const char *const DYNARE_FOLDERS[] = {"Output",         "metropolis", "prior",
+                                             "identification", "gsa",        "method_of_moments",
+                                             "graphs",         "latex"};
 
 // Whether anything at or below `path`, which starts from NAME/, is not a companion.
 static bool holds_results(const Job *job, const char *results, const char *path) {
@@ -86,21 +91,48 @@ static int companion_restore(const char *archive, const char *results, const cha
     return error == ENOENT ? 0 : error;
 }
 
-static void log_move(const Job *job, const char *archive) {
-    char *log = job_log_path(job), *moved = path_join(archive, path_name(log));
-    rename(log, moved);
+// Frees `path`, which need not exist.
+static int move_into(char *path, const char *folder) {
+    char *moved = path_join(folder, path_name(path));
+    int error = rename(path, moved) == 0 || errno == ENOENT ? 0 : errno;
     free(moved);
-    free(log);
+    free(path);
+    return error;
+}
+
+static bool holds_outputs(const char *folder, unsigned depth) {
+    Strings names = {0};
+    file_list(folder, &names);
+    bool found = false;
+    for (size_t i = 0; i < names.count && !found; i++) {
+        char *path = path_join(folder, names.items[i]);
+        const char *extension = path_extension(path);
+        found = string_equal(extension, ".mod") || string_equal(extension, ".dyn") ||
+                (depth < MOST_DEPTH && holds_outputs(path, depth + 1));
+        free(path);
+    }
+    strings_free(&names);
+    return found;
+}
+
+// With a.mod beside a/b.mod, NAME/ is the home of other scenarios too, so it has to stay.
+static int results_move(const char *results, const char *archive) {
+    if (!holds_outputs(results, 0))
+        return rename(results, archive) == 0 ? 0 : errno;
+    int error = mkdir(archive, 0777) == 0 ? 0 : errno;
+    for (size_t i = 0; i < COUNT_OF(DYNARE_FOLDERS) && !error; i++)
+        error = move_into(path_join(results, DYNARE_FOLDERS[i]), archive);
+    return error;
 }
 
 int results_protect(const Job *job, const Record *last, char **archive) {
     if (results_seconds(job, last) <= LONG_RUN_SECONDS || !results_exist(job))
         return 0;
     char *results = job_results_path(job), *target = archive_path(job);
-    int error = rename(results, target) == 0 ? 0 : errno;
+    int error = results_move(results, target);
     if (!error) {
         *archive = string_copy(target);
-        log_move(job, target);
+        error = move_into(job_log_path(job), target);
     }
     for (size_t i = 0; i < job->kept.count && !error; i++)
         error = companion_restore(target, results, job->kept.items[i]);

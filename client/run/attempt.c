@@ -11,6 +11,7 @@
 #include "base/file.h"
 #include "client/run/archive.h"
 #include "client/run/lock.h"
+#include "client/run/reach.h"
 #include "client/run/report.h"
 #include "client/run/staleness.h"
 
@@ -46,6 +47,7 @@ static bool record_open(Run *run, Attempt *attempt, const Record *last, Fingerpr
 // False when the job has its outcome already.
 static bool attempt_prepare(Run *run, Attempt *attempt) {
     Job *job = attempt->job;
+    companions_refresh(job, &run->options->solver.words);
     Fingerprint now;
     if (!step_succeeded(run, job, fingerprint_take(run->options, job, &now), "read its output"))
         return false;

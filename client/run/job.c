@@ -51,6 +51,7 @@ Job *job_from_json(json_t *entry) {
     job->folder = path_folder(job->output);
     job->stem = slice_copy(path_stem(job->output));
     job->entry = json_object_get(entry, "source") ? json_incref(entry) : NULL;
+    job->companions = json_incref(json_object_get(entry, "files"));
     job->data = hash_from_json(entry, "data");
     job->code = hash_from_json(entry, "code");
     job->last_run = hash_from_json(entry, "last_run");
@@ -58,10 +59,11 @@ Job *job_from_json(json_t *entry) {
 }
 
 json_t *job_to_json(const Job *job) {
-    return json_pack("{so so so so so so so}", "name", wire_string(job->name), "output",
-                     wire_string(job->output), "folder", wire_string(job->build_folder), "kept",
-                     wire_strings(&job->kept), "data", hash_to_json(job->data), "code",
-                     hash_to_json(job->code), "last_run", hash_to_json(job->last_run));
+    return json_pack("{so so so sO* so so so so}", "name", wire_string(job->name), "output",
+                     wire_string(job->output), "folder", wire_string(job->build_folder), "files",
+                     job->companions, "kept", wire_strings(&job->kept), "data",
+                     hash_to_json(job->data), "code", hash_to_json(job->code), "last_run",
+                     hash_to_json(job->last_run));
 }
 
 void job_free(Job *job) {
@@ -71,6 +73,7 @@ void job_free(Job *job) {
     free(job->build_folder);
     free(job->stem);
     json_decref(job->entry);
+    json_decref(job->companions);
     strings_free(&job->kept);
     array_free(&job->after);
     free(job);

@@ -27,6 +27,7 @@ struct Job {
     char *stem;         // Dynare's NAME
     const char *root;   // of its project; borrowed, and NULL in a Slurm task
     json_t *entry;      // the daemon's event, with its recipe; NULL in a Slurm task
+    json_t *companions; // the `files` of its set, as the daemon listed them; or NULL
     Hash data, code;    // of the companions that matter to it
     Strings kept;       // its companions within NAME/, as paths from there
 

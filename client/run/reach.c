@@ -29,6 +29,7 @@ struct Companion {
 
 typedef struct {
     json_int_t id;
+    json_t *listed;
     ARRAY(Companion) files;
     Map by_name;
     Hash data;
@@ -76,10 +77,9 @@ static void set_index(CompanionSet *set) {
     }
 }
 
-void companions_add(Companions *companions, const json_t *event) {
+static CompanionSet *set_add(Companions *companions, json_int_t id, json_t *files) {
     CompanionSet *set = memory_new(sizeof *set);
-    set->id = wire_get_integer(event, "id");
-    const json_t *files = json_object_get(event, "files");
+    *set = (CompanionSet){.id = id, .listed = json_incref(files)};
     for (size_t i = 0; i < json_array_size(files); i++) {
         const json_t *file = json_array_get(files, i);
         char *path = wire_get_string(file, "path");
@@ -90,6 +90,11 @@ void companions_add(Companions *companions, const json_t *event) {
     }
     set_index(set);
     map_put(&companions->sets, (Slice){(const char *)&set->id, sizeof set->id}, set);
+    return set;
+}
+
+void companions_add(Companions *companions, const json_t *event) {
+    set_add(companions, wire_get_integer(event, "id"), json_object_get(event, "files"));
 }
 
 // ---- Scripts
@@ -181,12 +186,12 @@ static void search_follow(Search *search, const Companion *file) {
         search_name(search, slice_of(*name));
 }
 
-void companions_reach(Companions *companions, Job *job, const Strings *command) {
-    json_int_t id = wire_get_integer(job->entry, "companions");
-    CompanionSet *set = map_get(&companions->sets, (Slice){(const char *)&id, sizeof id});
-    if (!set || !json_object_get(job->entry, "companions"))
-        return;
+static void set_reach(Companions *companions, CompanionSet *set, Job *job, const Strings *command) {
+    json_decref(job->companions);
+    job->companions = json_incref(set->listed);
     job->data = set->data;
+    job->code = (Hash){0};
+    strings_free(&job->kept);
     Search search = {companions, set, .job = job};
     search_conventions(&search);
     if (set->by_name.count)
@@ -194,6 +199,41 @@ void companions_reach(Companions *companions, Job *job, const Strings *command) 
     while (search.found.count)
         search_follow(&search, search.found.items[--search.found.count]);
     array_free(&search.found);
+}
+
+void companions_reach(Companions *companions, Job *job, const Strings *command) {
+    json_int_t id = wire_get_integer(job->entry, "companions");
+    CompanionSet *set = map_get(&companions->sets, (Slice){(const char *)&id, sizeof id});
+    if (set && json_object_get(job->entry, "companions"))
+        set_reach(companions, set, job, command);
+}
+
+// A copy that differs from the list was renewed if it equals its source, and else changed by a run.
+static bool file_refresh(json_t *file, const char *folder) {
+    char *source = wire_get_string(file, "source"), *path = wire_get_string(file, "path");
+    char *copy = path_join(folder, path ? path : "");
+    Hash copied, original;
+    bool is_renewed = source && file_hash(AT_FDCWD, copy, &copied) == 0 &&
+                      !hash_equal(copied, hash_from_json(file, "hash")) &&
+                      file_hash(AT_FDCWD, source, &original) == 0 && hash_equal(copied, original);
+    if (is_renewed)
+        json_object_set_new(file, "hash", hash_to_json(copied));
+    free(copy);
+    free(path);
+    free(source);
+    return is_renewed;
+}
+
+void companions_refresh(Job *job, const Strings *command) {
+    json_t *files = json_deep_copy(job->companions);
+    bool any_renewed = false;
+    for (size_t i = 0; i < json_array_size(files); i++)
+        any_renewed |= file_refresh(json_array_get(files, i), job->folder);
+    Companions companions = {0};
+    if (any_renewed)
+        set_reach(&companions, set_add(&companions, 0, files), job, command);
+    companions_free(&companions);
+    json_decref(files);
 }
 
 static void set_free(CompanionSet *set) {
@@ -204,6 +244,7 @@ static void set_free(CompanionSet *set) {
     }
     array_free(&set->files);
     map_free(&set->by_name);
+    json_decref(set->listed);
     free(set);
 }
 

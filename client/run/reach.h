@@ -13,7 +13,10 @@ typedef struct {
 
 // Takes note of a `companions` event.
 void companions_add(Companions *companions, const json_t *event);
-// Sets the job's `data`, `code` and `kept`. `command` is the solver's, which may name a script.
+// Sets the job's `companions`, `data`, `code` and `kept`. `command` is the solver's, which may name
+// a script.
 void companions_reach(Companions *companions, Job *job, const Strings *command);
+// Sets them anew if a save has renewed a copy since then, as may happen while the job waits.
+void companions_refresh(Job *job, const Strings *command);
 // Leaves it empty.
 void companions_free(Companions *companions);

@@ -30,7 +30,8 @@ static bool record_is_final(const Record *record) {
 
 static void job_follow(Run *run, Job *job) {
     Record record = record_read(job);
-    if (!hash_is_none(record.id) && !hash_equal(record.id, job->last_run)) {
+    if (!hash_equal(record.id, job->last_run) &&
+        hash_equal(record.fingerprint.command, solver_hash(&run->options->solver))) {
         if (job->outcome == OUTCOME_PENDING) {
             job->outcome = OUTCOME_RUNNING;
             report_started(run, job);

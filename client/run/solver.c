@@ -40,8 +40,6 @@ static void script_add_string(Buffer *script, const char *text) {
 
 static char *dynare_script(const Solver *solver, const Job *job) {
     Buffer script = {0};
-    if (solver->engine == ENGINE_OCTAVE)
-        buffer_add_string(&script, "crash_dumps_octave_core(false); ");
     buffer_add_string(&script, "dynare(");
     script_add_string(&script, path_name(job->output));
     array_each (word, &solver->words) {
@@ -58,14 +56,16 @@ static void engine_command(const Solver *solver, const char *script, Strings *co
     if (solver->engine == ENGINE_MATLAB) {
         strings_add(command, "matlab");
         strings_add(command, "-batch");
+        strings_add(command, script);
     } else {
         strings_add(command, "octave");
         strings_add(command, solver->headless ? "--no-window-system" : "--no-gui");
         strings_add(command, "--quiet");
         strings_add(command, "--no-history");
         strings_add(command, "--eval");
+        // Or an interrupt would leave a file of its variables behind.
+        array_push(command, string_format("crash_dumps_octave_core(false); %s", script));
     }
-    strings_add(command, script);
 }
 
 // `./solve.sh` is the one in the output's folder if there is one, else the one that the user sees.

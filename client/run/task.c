@@ -39,6 +39,7 @@ static bool options_from_json(const json_t *task, RunOptions *options) {
 // A job that is to run elsewhere has no results until its record has changed.
 static json_t *earlier_to_json(const Job *job) {
     json_t *json = job_to_json(job);
+    json_object_del(json, "files");
     if (job_is_over(job))
         json_object_del(json, "last_run");
     json_object_set_new(json, "lost", json_boolean(job_is_over(job) && !job_has_results(job)));

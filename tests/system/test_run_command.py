@@ -10,7 +10,7 @@ from solving import RunTest, names
 ENGINE = f"""\
 #!{sys.executable}
 import json, os, sys
-if sys.argv[-1] == "dynare help":
+if sys.argv[-1].endswith("dynare help"):
     print("This is Dynare version", os.environ.get("FAKE_VERSION", "6.2") + ".")
 else:
     os.makedirs("m", exist_ok=True)

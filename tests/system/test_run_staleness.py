@@ -147,6 +147,19 @@ class Staleness(RunTest):
         self.assertEqual(self.read("build/s/b/result"), "b = 2;\n")
         self.assertEqual(names(self.run_json("-n"), "stale"), [])
 
+    def test_companions_saved_before_its_turn_are_recorded_as_used(self):
+        self.write_all({"core.inc": "HOLD\n", "s/gdp.csv": "1\n", "s/b_steadystate.m": "x = 1;\n"})
+        self.build()
+        running = self.piped("run", *self.solver)
+        self.await_held()
+        self.write_all({"s/gdp.csv": "2\n", "s/b_steadystate.m": "x = 2;\n"})
+        self.modmacro("wait")
+        self.release()
+        self.assertEqual(running.finish(), 0)
+        self.assertEqual(names(self.run_json("-n"), "stale"), ["s/a"])
+        self.write_all({"s/gdp.csv": "1\n", "s/b_steadystate.m": "x = 1;\n"})
+        self.assertEqual(names(self.run_json("-n"), "stale"), ["s/b"])
+
 
 class EarlierResults(RunTest):
     def setUp(self):
@@ -194,6 +207,15 @@ class EarlierResults(RunTest):
         self.modmacro("run", "--no-daemon", "--", "cat", "m/hooks/postprocessing.m")
         self.assertEqual(self.read("build/m.run.log"), "h = 1;\n")
         self.assertEqual(self.archives(), {"m.1": "first\n"})
+
+    def test_scenarios_that_live_in_the_same_folder_stay(self):
+        self.write("m/variant.mod", "variant\n")
+        self.solved("m/variant.mod")
+        self.write("build/m/metropolis/chain.mat", "draws")
+        self.edit_record("m", seconds=61)
+        self.assertEqual(self.solved(), ["m"])
+        self.assertEqual(self.read("build/m.1/metropolis/chain.mat"), "draws")
+        self.assertEqual(self.read("build/m/variant/result"), "variant\n")
 
     def test_clean_leaves_results(self):
         self.modmacro("clean")

@@ -126,6 +126,12 @@ class Sweeps(SystemTest):
         self.modmacro("run", "--", "true", status=1)
         self.assertEqual(list(self.root.rglob("*.run.log")), [])
 
+    def test_the_points_of_a_broken_sweep_are_not_solved(self):
+        self.build("--no-watch")
+        self.write("s/grid.sweep", GRID + "@#if\n")
+        self.modmacro("run", "--", "true", status=1)
+        self.assertEqual(list(self.root.rglob("*.run.log")), [])
+
     def test_a_name_that_some_point_reads_is_fine(self):
         self.write("s/nk.mod", "@#if ON\n@{SIZE}\n@#endif\n")
         result = self.sweep('"nk.mod" with ON = true, SIZE = 1', '"nk.mod" with ON = false, SIZE = 1')

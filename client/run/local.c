@@ -66,7 +66,7 @@ void local_run(Run *run) {
         report_progress(run);
         unsigned interrupts = run->signals.interrupts;
         signals_wait(&run->signals, TICK);
-        if (run->signals.interrupts > interrupts)
+        for (; interrupts < run->signals.interrupts; interrupts++)
             array_each (attempt, &scheduler.running)
                 attempt_stop(attempt, OUTCOME_INTERRUPTED);
         scheduler_reap(&scheduler);

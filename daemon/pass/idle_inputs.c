@@ -50,7 +50,9 @@ static void hear_use(Audit *audit, const Target *target, Use use) {
 
 static void hear_target(Audit *audit, const Target *target) {
     audit->cut_short |= !target->trace || target_is_failing(target);
-    Slice uses = target->trace ? target->trace->parts[PART_USES] : SLICE("");
+    if (!target->trace)
+        return;
+    Slice uses = target->trace->parts[PART_USES];
     for (Use use; uses_next(&uses, &use);)
         hear_use(audit, target, use);
 }

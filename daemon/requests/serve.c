@@ -3,19 +3,19 @@
 
 #include "base/path.h"
 
-static Status vet_folder(const Pass *pass, const Request *request) {
-    char *folder = plan_folder(pass->plan, request->output);
-    const char *held = path_within(folder, request->root) ? request->root : NULL;
+static Status vet_folder(const Pass *pass, const Request *request, const char *folder) {
+    if (path_within(folder, request->root))
+        return reply_refuse(pass->reply, STATUS_USAGE,
+                            "the output folder %s holds the sources; choose another with -o",
+                            folder);
     const char *inside = path_within(request->root, folder);
     array_each (path, &request->sources)
-        if (!held && inside && path_within(inside, *path))
-            held = *path;
-    if (held)
-        reply_refuse(pass->reply, STATUS_USAGE,
-                     "the output folder %s holds the sources (%s); choose another with -o", folder,
-                     held);
-    free(folder);
-    return held ? STATUS_USAGE : STATUS_DONE;
+        if (inside && path_within(inside, *path))
+            return reply_refuse(
+                pass->reply, STATUS_USAGE,
+                "%s is in the output folder %s; name its source, or choose another folder with -o",
+                *path, folder);
+    return STATUS_DONE;
 }
 
 Status serve_vet(Pass *pass, const Request *request) {
@@ -26,7 +26,10 @@ Status serve_vet(Pass *pass, const Request *request) {
         array_each (diagnostic, &profile->diagnostics)
             reply_event(pass->reply, diagnostic_to_json(diagnostic));
     profile_free(profile);
-    return broken ? STATUS_USAGE : vet_folder(pass, request);
+    char *folder = plan_folder(pass->plan, request->output);
+    Status status = broken ? STATUS_USAGE : vet_folder(pass, request, folder);
+    free(folder);
+    return status;
 }
 
 void serve_set_scope(Pass *pass, const Request *request) {

@@ -21,7 +21,8 @@ static void find_folders(const Pass *pass, const Request *request, Strings *fold
         strings_add(folders, named);
     if (!request->output)
         array_each (config, &pass->plan->configs)
-            strings_add(folders, (*config)->outdir.path);
+            if ((*config)->owners.count)
+                strings_add(folders, (*config)->outdir.path);
     strings_sort_unique(folders);
     free(manifest);
     free(named);

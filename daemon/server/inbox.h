@@ -29,11 +29,11 @@ void inbox_free(Inbox *inbox);
 
 // False, and the request stays the caller's, when the inbox is closed.
 bool inbox_add_request(Inbox *inbox, Request *request);
-// A Subscriber's function.
-void inbox_add_notice(void *inbox, const char *path, uint32_t mask);
+// A Subscriber's function. In this and inbox_overrules, the context is the inbox.
+void inbox_add_notice(void *context, const char *path, uint32_t mask);
 void inbox_close(Inbox *inbox);
 // Whether a request is waiting to build with other flags than these, or to end the building.
-bool inbox_overrules(void *inbox, const Strings *flags);
+bool inbox_overrules(void *context, const Strings *flags);
 
 // Waits for mail, or until the deadline of clock_now.
 Mail inbox_take(Inbox *inbox, int64_t deadline);

@@ -1,6 +1,7 @@
 #include "client/save.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -29,6 +30,7 @@ static int write_through(const char *path, Slice bytes) {
 }
 
 static int write_whole(const char *path, Slice bytes) {
+    signal(SIGXFSZ, SIG_IGN); // so that a write past the limit fails, and is cleared away
     int error = file_replace(path, bytes);
     if (error != ENOENT)
         return error;

@@ -9,13 +9,28 @@ typedef struct {
     const char *operand;
     json_t *entry;
     Replay replay;
-    Strings inputs, flags, files; // each sorted
+    Strings inputs, flags, names, files; // each sorted
 } Side;
 
 static const char *const SIDE_NAMES[] = {"a", "b"};
 static const Style SIDE_STYLES[] = {STYLE_RED, STYLE_GREEN};
 
+// What the model's own files leave bound. The host has those files at hand.
+static void names_describe(Side *side) {
+    const Recipe *recipe = &side->replay.recipe;
+    Definitions definitions = {0};
+    Buffer text = {0};
+    expand(&(Expansion){recipe->entry, recipe->settings.language, .definitions = &definitions},
+           &side->replay.disk.host, &text);
+    array_each (definition, &definitions)
+        if (definition->origin == ORIGIN_FILE)
+            array_push(&side->names, string_format("%s = %s", definition->name, definition->text));
+    definitions_free(&definitions);
+    buffer_free(&text);
+}
+
 static void side_describe(Side *side) {
+    names_describe(side);
     array_each (input, &side->replay.disk.inputs)
         if (!input->predefined)
             array_push(&side->inputs, string_format("%s = %s", input->name, input->literal));
@@ -25,12 +40,14 @@ static void side_describe(Side *side) {
     strings_extend(&side->files, &side->replay.disk.files);
     strings_sort(&side->inputs);
     strings_sort(&side->flags);
+    strings_sort(&side->names);
     strings_sort(&side->files);
 }
 
 static void side_free(Side *side) {
     strings_free(&side->inputs);
     strings_free(&side->flags);
+    strings_free(&side->names);
     strings_free(&side->files);
     replay_free(&side->replay);
     json_decref(side->entry);
@@ -90,6 +107,7 @@ static Status sides_compare(Console *console, const Side *a, const Side *b) {
     }
     lists_compare(console, "input", "Inputs:", &a->inputs, &b->inputs);
     lists_compare(console, "flag", "Flags:", &a->flags, &b->flags);
+    lists_compare(console, "name", "Defined, at the end:", &a->names, &b->names);
     lists_compare(console, "file", "Files read:", &a->files, &b->files);
     if (console->json)
         console_json_new(console, json_pack("{sssbso}", "event", "diff", "same", !hunks.size,
@@ -105,7 +123,8 @@ static Status diff_run(Call *call) {
     Status status = STATUS_DONE;
     for (Side *side = sides; status == STATUS_DONE && side < sides + 2; side++) {
         status = replay_operand(&side->replay, call, side->operand, false, &side->entry);
-        side_describe(side);
+        if (status == STATUS_DONE)
+            side_describe(side);
     }
     status = status ? status : sides_compare(&call->console, &sides[0], &sides[1]);
     side_free(&sides[0]);

@@ -189,6 +189,9 @@ Inputs:
 Flags:
 + --max-depth=50
 
+Defined, at the end:
+- RHO = 0.9
+
 Files read:
 + model/zlb.inc
 - scenarios/base.mod

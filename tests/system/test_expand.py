@@ -127,6 +127,11 @@ class OutputTest(SystemTest):
         result = self.execute("sh", "-c", 'cat fifo & "$0" expand a.mod -o fifo; wait', MODMACRO)
         self.assertEqual(result.stdout, "b\n")
 
+    def test_a_write_that_fails_leaves_nothing(self):
+        self.write("b.inc", "b\n" * 5000)
+        self.execute("sh", "-c", 'ulimit -f 1; "$0" expand a.mod -o out/a.mod', MODMACRO, status=3)
+        self.assertEqual(os.listdir(self.root / "out"), [])
+
     def test_a_full_disk_is_the_machines_fault(self):
         for command in ("expand a.mod", "help"):
             result = self.execute("sh", "-c", f'"$0" {command} >/dev/full', MODMACRO, status=3)

@@ -2,11 +2,15 @@
 
 import configparser
 import os
+import shutil
 import socket
 import subprocess
+import unittest
 
 from harness import MODMACROD, PATIENCE, PROGRAMS
 from rig import DaemonTest, until
+
+needs_systemd = unittest.skipUnless(shutil.which("systemd-analyze"), "systemd is not installed")
 
 
 class Systemd(DaemonTest):
@@ -25,6 +29,7 @@ class Systemd(DaemonTest):
         self.assertEqual((listener["SocketMode"], listener["DirectoryMode"]), ("0600", "0700"))
         self.assertEqual(self.unit("modmacro.service")["Service"]["Type"], "notify")
 
+    @needs_systemd
     def test_systemd_accepts_the_units(self):
         installed = self.unit("modmacro.service")["Service"]["ExecStart"].split()[0]
         self.assertEqual(os.path.basename(installed.strip('"')), "modmacrod")
@@ -35,6 +40,7 @@ class Systemd(DaemonTest):
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assertNotIn("modmacro", done.stderr)
 
+    @needs_systemd
     def test_the_first_client_activates_it_and_the_socket_stays_systemds(self):
         passed = [f"--setenv={name}" for name in self.env if name.startswith(("XDG_", "MODMACRO_"))
                   or name.endswith("SAN_OPTIONS")]

@@ -83,9 +83,9 @@ class Expansion:
         return self.trace.setdefault((question, subject), question(subject))
 
     def ask_about(self, question, path):
-        for step in (path, path.parent):
-            if step.is_symlink():
-                self.ask(self.world.link, step)
+        """The way to a file counts too: a link that is made or retargeted is a change."""
+        self.ask(self.world.link, path.parent)
+        self.ask(self.world.link, path)
         return self.ask(question, path)
 
     def places(self, name, file):
@@ -95,12 +95,9 @@ class Expansion:
         return next((path for path in places if self.ask_about(question, path)), None)
 
     def load(self, name, file):
-        places = self.places(name, file)
-        path = self.find(self.world.content, places)
+        path = self.find(self.world.content, self.places(name, file))
         if not path:
             raise Failed
-        if path == places[0]:  # Dynare skips this place: would it take another file? That is a warning.
-            self.find(self.world.presence, places[1:])
         return path.parent.resolve() / name, self.world.programs[self.world.content(path)]
 
     def lookup(self, name):
@@ -132,6 +129,8 @@ class Expansion:
 
     def run_include(self, file, name):
         path, statements = self.load(name, file)
+        if path.parent == file.parent:  # Dynare skips this place, and another file for it is a warning.
+            self.find(self.world.presence, self.places(name, file)[1:])
         self.run(statements, path)
 
     def run_import(self, file, name):

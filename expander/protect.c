@@ -116,6 +116,23 @@ static void rewrite_mark(Rewrite *rewrite, size_t offset, Belief *belief) {
     buffer_free(&marker);
 }
 
+// Whether a line of MATLAB goes on, which a marker would end.
+static bool line_is_continued(Slice line) {
+    const char *dots = memmem(line.data, line.size, "...", 3);
+    if (!dots)
+        return false;
+    Slice before = slice_between(line.data, dots),
+          after = slice_between(dots, line.data + line.size);
+    while (slice_starts_with(after, SLICE(".")))
+        after = (Slice){after.data + 1, after.size - 1};
+    after = slice_trim(after);
+    before = slice_trim(before);
+    bool is_comment =
+        slice_starts_with(before, SLICE("%")) || slice_starts_with(before, SLICE("//"));
+    return !is_comment &&
+           (after.size == 0 || strchr("%/", *after.data) || slice_ends_with(after, SLICE("...")));
+}
+
 // The options line must stay first, so the markers start after it.
 static void rewrite_lines(Rewrite *rewrite) {
     const Protection *protection = rewrite->protection;
@@ -123,10 +140,14 @@ static void rewrite_lines(Rewrite *rewrite) {
     const char *unmarked =
         options_line_find(rewrite->original, &options) ? options.end : rewrite->original.data;
     Belief belief = {0};
+    bool is_continued = false;
     for (Slice rest = rewrite->original, line; !rewrite->outcome && slice_split(&rest, '\n', &line);
          belief.line++) {
-        if (protection->line_markers && line.size && line.data >= unmarked)
+        if (slice_trim(line).size == 0)
+            continue;
+        if (protection->line_markers && line.data >= unmarked && !is_continued)
             rewrite_mark(rewrite, (size_t)(line.data - rewrite->original.data), &belief);
+        is_continued = line_is_continued(line);
         if (protection->escape)
             rewrite_escape(rewrite, line);
     }

@@ -95,6 +95,10 @@ Slice source_text(const Source *source) {
     return source->text;
 }
 
+bool source_is_unfinished(const Source *source) {
+    return source->flaw.is_unfinished;
+}
+
 size_t source_footprint(const Source *source) {
     return source->bytes.capacity + source->arena.footprint;
 }

@@ -12,6 +12,8 @@ typedef struct Source Source;
 Source *source_parse(Buffer *bytes, const Language *language);
 // As the language reads it: in UTF-8 if it was in UTF-16, with LF line ends; empty when binary.
 Slice source_text(const Source *source);
+// Whether its only fault is that it ends inside a block.
+bool source_is_unfinished(const Source *source);
 // The memory that it holds.
 size_t source_footprint(const Source *source);
 void source_free(Source *source);

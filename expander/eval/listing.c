@@ -143,7 +143,8 @@ static void definitions_add(Machine *m, Symbol *symbol, Definitions *definitions
                                      : string_copy("(depends on where it stands)");
     if (!text)
         return;
-    Definition definition = {slice_copy(symbol->name), text, .origin = symbol->origin};
+    Definition definition = {slice_copy(symbol->name), text, value_is_routine(symbol->global),
+                             symbol->origin};
     if (symbol->origin == ORIGIN_FILE) {
         definition.file = string_copy(symbol->file->path);
         definition.line = source_line(symbol->file->source, &symbol->file->cursor, symbol->offset);

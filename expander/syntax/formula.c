@@ -76,7 +76,8 @@ static bool compile(Compiler *c, const Expr *expr, unsigned char action, int dep
            (action == ACTION_LOAD || emit(c, (Instruction){OPERAND_COMPUTED, .action = action}));
 }
 
-static bool formula_attach(Parser *p, Expr *expr, const Expr *parameters) {
+// NULL unless the expression is plain arithmetic.
+static const Formula *formula_compile(Parser *p, const Expr *expr, const Expr *parameters) {
     Compiler c;
     c.p = p;
     c.parameters = parameters;
@@ -84,19 +85,18 @@ static bool formula_attach(Parser *p, Expr *expr, const Expr *parameters) {
     c.is_test = false;
     if (!compile(&c, expr, ACTION_LOAD, 0) ||
         !emit(&c, (Instruction){OPERAND_NONE, .action = ACTION_END}))
-        return false;
+        return NULL;
     Formula *formula = parser_allocate(p, sizeof *formula + c.count * sizeof(Instruction));
     *formula = (Formula){c.count, c.is_test};
     memcpy(formula->instructions, c.instructions, c.count * sizeof(Instruction));
-    expr->formula = formula;
-    return true;
+    return formula;
 }
 
 static void formulas_attach(Parser *p, Expr *expr, int depth) {
-    if (!expr || expr->kind == EXPR_CONSTANT || expr->kind == EXPR_NAME || depth == DEEPEST ||
-        formula_attach(p, expr, NULL))
+    if (!expr || expr->kind == EXPR_CONSTANT || expr->kind == EXPR_NAME || depth == DEEPEST)
         return;
-    for (Expr *child = expr->first; child; child = child->next)
+    expr->formula = formula_compile(p, expr, NULL);
+    for (Expr *child = expr->first; child && !expr->formula; child = child->next)
         formulas_attach(p, child, depth + 1);
 }
 
@@ -109,9 +109,8 @@ void statement_compile(Parser *p, Stmt *stmt) {
     if (!p->dialect->plain_doubles)
         return;
     if (stmt->kind == STMT_FUNCTION && parameters_are_plain(stmt->names)) {
-        Expr body = *stmt->value;
-        if (formula_attach(p, &body, stmt->names) && !body.formula->is_test)
-            stmt->names->formula = body.formula;
+        const Formula *body = formula_compile(p, stmt->value, stmt->names);
+        stmt->names->formula = body && !body->is_test ? body : NULL;
     }
     formulas_attach(p, stmt->value, 0);
     if (stmt->kind == STMT_FOR || stmt->kind == STMT_RULE)

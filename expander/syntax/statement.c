@@ -72,6 +72,7 @@ Expr *parse_interpolation(Parser *p, const char *mark) {
 }
 
 static _Noreturn void refuse_unclosed(Parser *p, const Block *block) {
+    p->source->flaw.is_unfinished = !p->source->flaw.note;
     parser_error(p, block->span, "this @#%s is never closed: its @#end%s is missing",
                  block->opener->keyword, OPENERS[block->opener->block]);
 }

@@ -122,6 +122,7 @@ typedef struct {
     char *note; // or NULL
     Span note_span;
     bool is_limit;
+    bool is_unfinished; // the text ends inside a block
 } Flaw;
 
 struct Source {

@@ -78,7 +78,8 @@ double real_remainder(double a, double b) {
     bool are_small = a > 0 && a < 0x1p32 && b >= 1 && b < 0x1p32;
     if (are_small && (uint32_t)a == a && (uint32_t)b == b)
         return (uint32_t)a % (uint32_t)b;
-    return fmod(a, b);
+    // Of two nans, the x87 instruction in Dynare keeps the positive one.
+    return isnan(a) && isnan(b) && !signbit(b) ? b : fmod(a, b);
 }
 
 // continuo rounds the quotient to a double before it takes the floor, for integers too.

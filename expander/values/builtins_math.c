@@ -18,6 +18,11 @@ static Value apply_math(const Call *call) {
     return runtime_work(call->rt, STEPS_PER_FUNCTION) ? value_real(y) : NO_VALUE;
 }
 
+// The sign of this nan depends on the version of libm, and Dynare 6's is positive.
+static double logarithm(double x) {
+    return x < 0 ? NAN : log(x);
+}
+
 // lgamma writes a global.
 static double log_gamma(double x) {
     int sign;
@@ -167,8 +172,8 @@ static Value bit_shift(const Call *call) {
 
 const Builtin MATH_BUILTINS[] = {
     MATH("exp", exp),
-    MATH("ln", log),
-    MATH("log", log),
+    MATH("ln", logarithm),
+    MATH("log", logarithm),
     MATH("log10", log10),
     MATH("sqrt", sqrt),
     MATH("cbrt", cbrt),

@@ -91,6 +91,7 @@ int main(int argc, char **argv) {
     if (!read_options(argc, argv, &options, &status))
         return (int)status;
     suit_the_limits();
+    server_block_signals();
     json_set_alloc_funcs(allocate_json, free);
     json_object_seed(0); // before there are threads
     Listener listener = {.fd = -1};

@@ -192,13 +192,18 @@ static size_t peers_allowed(void) {
     return spare < MOST_PEERS ? spare : MOST_PEERS;
 }
 
-static int open_descriptors(Server *server) {
+sigset_t server_block_signals(void) {
     sigset_t ending;
     sigemptyset(&ending);
     sigaddset(&ending, SIGTERM);
     sigaddset(&ending, SIGINT);
     sigaddset(&ending, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &ending, NULL);
+    return ending;
+}
+
+static int open_descriptors(Server *server) {
+    sigset_t ending = server_block_signals();
     if ((server->signals = signalfd(-1, &ending, SFD_CLOEXEC)) < 0 ||
         (server->epoll = epoll_create1(EPOLL_CLOEXEC)) < 0 ||
         (server->shared->wake_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC)) < 0)

@@ -1,13 +1,7 @@
 // Reporting, recovery from syntax errors, and the statements that both dialects have.
 #include "checker/parser.h"
 
-// Whatever --max-depth says, this many levels fit in a thread's stack.
-enum { DEEPEST = 2000 };
-
-static unsigned depth_limit(const Outline *outline) {
-    uint64_t depth = outline->language.limits.depth;
-    return depth < DEEPEST ? (unsigned)depth : DEEPEST;
-}
+#include <inttypes.h>
 
 Parser parser_new(Outline *outline, const Grammar *grammar, Report report) {
     return (Parser){
@@ -17,7 +11,8 @@ Parser parser_new(Outline *outline, const Grammar *grammar, Report report) {
         .grammar = grammar,
         .outline = outline,
         .report = report,
-        .depth_left = depth_limit(outline),
+        .depth_left = outline->language.limits.depth,
+        .stack = stack_guard(),
     };
 }
 
@@ -195,13 +190,17 @@ void parser_finish(Parser *parser) {
 }
 
 bool parser_enter(Parser *parser) {
-    if (parser->depth_left) {
+    if (parser->depth_left && stack_has_room(&parser->stack)) {
         parser->depth_left--;
         return true;
     }
-    unsigned limit = depth_limit(parser->outline);
-    parser_fail(parser, parser_last_byte(parser), "the expression is nested more than %u deep%s",
-                limit, limit < DEEPEST ? "; --max-depth raises the limit" : "");
+    if (parser->depth_left)
+        parser_fail(parser, parser_last_byte(parser), STACK_EXHAUSTED);
+    else
+        parser_fail(parser, parser_last_byte(parser),
+                    "the expression is nested more than %" PRIu64
+                    " deep; --max-depth raises the limit",
+                    parser->outline->language.limits.depth);
     return false;
 }
 

@@ -7,6 +7,7 @@
 #include "checker/functions.h"
 #include "checker/lexer.h"
 #include "checker/outline.h"
+#include "expander/stack.h"
 
 // Where an expression stands.
 typedef enum {
@@ -49,7 +50,8 @@ struct Parser {
     Outline *outline;
     Report report;
     Site site;
-    unsigned depth_left;
+    uint64_t depth_left;
+    StackGuard stack;
     double time;     // the value of t in a shock path
     bool in_block;   // so `end` stops the skipping of a statement
     bool incidental; // nothing here bears on the values of parameters or shocks

@@ -1,4 +1,6 @@
 // Texts that are too deep, too long or too wrong.
+#include "base/parallel.h"
+#include "expander/stack.h"
 #include "tests/unit/checker/verdict.h"
 
 static char *model_with(const char *opener, const char *closer, size_t count) {
@@ -35,18 +37,28 @@ TEST(nesting_is_refused_past_the_limit) {
     assert_nesting("diff(", ")", 100000, true);
 }
 
-TEST(no_limit_lets_the_stack_overflow) {
+static void *read_without_limit(void *unused __attribute__((unused))) {
     char *text = model_with("0 || 1 && 1 < 1 + 2 * max(1, ", ")", 100000);
     Language language = LANGUAGE_DEFAULT;
     language.dialect = DIALECT_CONTINUO;
     language.limits.depth = UINT64_MAX;
     Outline outline;
     outline_read(&outline, slice_of(text), &language, REPORT_ALL);
-    assert_int_equal(outline.findings.list.count, 1);
-    assert_string_equal(outline.findings.list.items->message,
-                        "the expression is nested more than 2000 deep");
+    char *message =
+        outline.findings.list.count == 1 ? string_copy(outline.findings.list.items->message) : NULL;
     outline_free(&outline);
     free(text);
+    return message;
+}
+
+// On a thread, whose stack has a known size.
+TEST(no_limit_lets_the_stack_overflow) {
+    pthread_t thread;
+    void *message;
+    assert_int_equal(thread_start(&thread, read_without_limit, NULL), 0);
+    pthread_join(thread, &message);
+    assert_true(string_equal(message, STACK_EXHAUSTED));
+    free(message);
 }
 
 TEST(a_long_chain_is_not_nesting) {

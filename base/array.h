@@ -32,6 +32,16 @@
     for (__typeof__(*(array)->items) *item = (array)->items;                                       \
          item && item < (array)->items + (array)->count; item++)
 
+// Drops the elements for which `condition` is false. It may use `item`, as in array_each.
+#define array_keep(item, array, condition)                                                         \
+    do {                                                                                           \
+        size_t kept_ = 0;                                                                          \
+        array_each (item, array)                                                                   \
+            if (condition)                                                                         \
+                (array)->items[kept_++] = *item;                                                   \
+        (array)->count = kept_;                                                                    \
+    } while (0)
+
 #define array_sort(array, compare)                                                                 \
     ((array)->count > 1 ? qsort((array)->items, (array)->count, sizeof *(array)->items, compare)   \
                         : (void)0)

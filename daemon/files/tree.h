@@ -51,6 +51,7 @@ Sight tree_orphan_sight(const Node *node);
 
 // Watches a folder or a file, if the project is watched. `anew` replaces a watch that may be dead.
 void tree_watch(Tree *tree, Node *node, bool writes, bool anew);
+void tree_unwatch(Tree *tree, Node *node);
 // Starts or, with NULL, ends watching. The watches come with the next full refresh.
 void tree_set_watcher(Tree *tree, Watcher *watcher);
 

@@ -57,16 +57,16 @@ HashText goals_id(const char *root) {
 
 static json_t *goal_to_json(const Goal *goal) {
     json_t *peers = strings_equal(&goal->peers, &goal->paths) ? NULL : wire_strings(&goal->peers);
-    return json_pack("{soso*soso*sb}", "paths", wire_strings(&goal->paths), "peers", peers, "flags",
-                     wire_strings(&goal->flags), "output", wire_string(goal->output), "watched",
-                     goal->watched);
+    return json_pack("{so so* so so* sb}", "paths", wire_strings(&goal->paths), "peers", peers,
+                     "flags", wire_strings(&goal->flags), "output", wire_string(goal->output),
+                     "watched", goal->watched);
 }
 
 void goals_encode(const Goals *goals, Buffer *text) {
     json_t *list = json_array();
     array_each (goal, &goals->list)
         json_array_append_new(list, goal_to_json(*goal));
-    json_t *whole = json_pack("{sisoso*so*so}", "format", GOALS_FORMAT, "root",
+    json_t *whole = json_pack("{si so so* so* so}", "format", GOALS_FORMAT, "root",
                               wire_string(goals->root), "date", wire_string(goals->date), "user",
                               wire_string(goals->user), "goals", list);
     wire_add_line(text, whole);

@@ -142,14 +142,6 @@ static void want_points(Plan *plan, Target *sweep) {
     }
 }
 
-static void keep_wanted(Targets *targets, const Config *config, unsigned round) {
-    size_t kept = 0;
-    array_each (target, targets)
-        if ((*target)->config != config || (*target)->plan_round == round)
-            targets->items[kept++] = *target;
-    targets->count = kept;
-}
-
 // Completes the round for one output folder, in which its sweeps and files have been wanted.
 static void finish_round(Plan *plan, Config *config) {
     Targets unwanted = {0};
@@ -162,8 +154,10 @@ static void finish_round(Plan *plan, Config *config) {
     map_each (Target, target, &config->targets)
         if (target->plan_round != plan->round)
             array_push(&unwanted, target);
-    keep_wanted(&plan->queued, config, plan->round);
-    keep_wanted(&plan->unsaved, config, plan->round);
+    array_keep(target, &plan->queued,
+               (*target)->config != config || (*target)->plan_round == plan->round);
+    array_keep(target, &plan->unsaved,
+               (*target)->config != config || (*target)->plan_round == plan->round);
     array_each (target, &unwanted) {
         array_push(&plan->dropped,
                    (TargetName){string_copy(config->outdir.path), string_copy((*target)->key)});

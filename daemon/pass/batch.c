@@ -70,7 +70,7 @@ static void tell_progress(Batch *batch) {
     pass_send_events(batch->pass);
     if (batch->pass->shows_progress)
         reply_event(batch->pass->reply,
-                    json_pack("{sssIsI}", "event", "progress", "done", (json_int_t)batch->done,
+                    json_pack("{ss sI sI}", "event", "progress", "done", (json_int_t)batch->done,
                               "total", (json_int_t)batch->due->count));
 }
 

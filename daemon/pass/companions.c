@@ -185,8 +185,8 @@ static CompanionSet *folder_set(Companions *companions, const Target *target) {
     CompanionSet *set = map_get(&companions->sets, SLICE_OVER(key));
     if (set)
         return set;
-    Gathering gathering = {companions, companions->tree, set = set_new(companions, key, NULL),
-                           globs};
+    set = set_new(companions, key, NULL);
+    Gathering gathering = {companions, companions->tree, set, globs};
     char *path = slice_copy(folder);
     string_replace(&path, path_join(companions->root, path));
     set->folder =
@@ -207,8 +207,8 @@ CompanionSet *companions_of(Companions *companions, const Target *target) {
     Hash key = hash_extend(base->key, references);
     CompanionSet *set = map_get(&companions->sets, SLICE_OVER(key));
     if (!set) {
-        Gathering gathering = {companions, companions->tree, set = set_new(companions, key, base),
-                               NULL};
+        set = set_new(companions, key, base);
+        Gathering gathering = {companions, companions->tree, set, NULL};
         add_references(&gathering, references);
         follow_code(&gathering);
     }

@@ -12,81 +12,6 @@
 // A request starts again when a file changes under it, but must end even if that never stops.
 enum { MOST_ROUNDS = 8 };
 
-bool scope_has(const Scope *scope, const Target *target) {
-    if (!scope->folder)
-        return target->watched;
-    return target->config == scope->config &&
-           paths_cover(target->is_sweep ? &scope->sources : &scope->paths, slice_of(target->key));
-}
-
-bool scope_has_goal(const Scope *scope, const Goal *goal) {
-    if (!scope->folder || goal->config != scope->config)
-        return !scope->folder && goal->watched;
-    array_each (path, &goal->paths)
-        if (paths_cover(&scope->sources, slice_of(*path)))
-            return true;
-    return false;
-}
-
-static bool scope_has_config(const Pass *pass, const Config *config) {
-    if (pass->scope.folder)
-        return config == pass->scope.config;
-    array_each (goal, &pass->plan->goals.list)
-        if ((*goal)->watched && (*goal)->config == config)
-            return true;
-    return false;
-}
-
-static void select_in(const Pass *pass, Config *config, Targets *targets) {
-    const Targets *all = config_targets(config);
-    array_each (target, all)
-        if (scope_has(&pass->scope, *target))
-            array_push(targets, *target);
-}
-
-void pass_select(const Pass *pass, Targets *targets) {
-    array_each (config, &pass->plan->configs)
-        if (scope_has_config(pass, *config))
-            select_in(pass, *config, targets);
-}
-
-bool pass_is_awaited(const Pass *pass) {
-    return pass->reply && reply_state(pass->reply) != REPLY_CLOSED;
-}
-
-void pass_note(Pass *pass, Status status, Diagnostic diagnostic) {
-    array_push(&pass->notes, diagnostic);
-    pass->status = status > pass->status ? status : pass->status;
-}
-
-void pass_take_workspace_notes(Pass *pass) {
-    Workspace *workspace = pass->workspace;
-    array_each (note, &workspace->notes)
-        pass_note(pass, STATUS_DONE, *note);
-    array_free(&workspace->notes);
-    if (pass->reply && workspace->tree.watch_error)
-        pass_note(pass, STATUS_DONE,
-                  diagnostic_new(SEVERITY_WARNING, NULL, 0, "%s; polling for changes instead",
-                                 watcher_failure(workspace->tree.watch_error)));
-}
-
-void pass_add_scenario(Pass *pass, Slice name, const char *output, const char *status,
-                       Slice causes) {
-    char *text = slice_copy(name);
-    events_add(&pass->events,
-               json_pack("{sssososs so}", "event", "scenario", "name", wire_string(text), "output",
-                         wire_string(output), "status", status, "causes", causes_to_json(causes)));
-    free(text);
-}
-
-void pass_send_events(Pass *pass) {
-    reply_send(pass->reply, buffer_slice(&pass->events));
-    if (pass->effort == EFFORT_WRITE)
-        array_each (follower, &pass->workspace->followers)
-            reply_send(*follower, buffer_slice(&pass->events));
-    pass->events.size = 0;
-}
-
 bool pass_open(Pass *pass, Config *config) {
     Outdir *outdir = &config->outdir;
     const char *root = pass->workspace->root;
@@ -116,38 +41,26 @@ static bool is_due(const Target *target, bool thorough) {
     return !target->goal->profile->broken && (target->suspect || target->damaged || retry);
 }
 
-// Keeps those that are sweeps, or those that are not.
-static void keep_kind(Targets *targets, bool sweeps) {
-    size_t kept = 0;
-    array_each (target, targets)
-        if ((*target)->is_sweep == sweeps)
-            targets->items[kept++] = *target;
-    targets->count = kept;
+static void find_candidates(const Pass *pass, Config *config, bool thorough, Targets *targets) {
+    if (thorough) {
+        scope_select_in(&pass->scope, config, targets);
+        return;
+    }
+    array_each (target, &pass->plan->queued)
+        if ((*target)->config == config && (*target)->watched)
+            array_push(targets, *target);
 }
 
-static void find_due(Pass *pass, Config *config, bool sweeps, bool thorough, Targets *due) {
-    Targets candidates = {0};
-    if (thorough)
-        select_in(pass, config, &candidates);
-    else
-        array_each (target, &pass->plan->queued)
-            if ((*target)->config == config && (*target)->watched)
-                array_push(&candidates, *target);
-    keep_kind(&candidates, sweeps);
-    if (pass->plan->lasting)
-        adopt_twins(pass, &candidates);
-    if (thorough && config->outdir.root)
-        inspect_outputs(pass, config, &candidates);
-    array_each (target, &candidates)
-        if (is_due(*target, thorough))
-            array_push(due, *target);
-    array_free(&candidates);
-}
-
-// Returns whether any was expanded.
+// Builds either the sweeps or the others. Returns whether any was expanded.
 static bool build_kind(Pass *pass, Config *config, bool sweeps, bool thorough) {
     Targets due = {0};
-    find_due(pass, config, sweeps, thorough, &due);
+    find_candidates(pass, config, thorough, &due);
+    array_keep(target, &due, (*target)->is_sweep == sweeps);
+    if (pass->plan->lasting)
+        adopt_twins(pass, &due);
+    if (thorough && config->outdir.root)
+        inspect_outputs(pass, config, &due);
+    array_keep(target, &due, is_due(*target, thorough));
     bool expanded = due.count && batch_run(pass, config, &due);
     array_free(&due);
     return expanded;
@@ -160,11 +73,15 @@ static bool has_queued(const Pass *pass, const Config *config) {
     return false;
 }
 
+static bool uses_outputs(const Pass *pass) {
+    return pass->effort == EFFORT_WRITE || pass->effort == EFFORT_PREVIEW;
+}
+
 static void build_config(Pass *pass, Config *config) {
     bool thorough = pass->thorough;
     if (!thorough && !has_queued(pass, config))
         return;
-    if (pass->effort == EFFORT_WRITE || pass->effort == EFFORT_PREVIEW) {
+    if (uses_outputs(pass)) {
         if (!pass_open(pass, config))
             return;
         thorough |= config->outdir.reloaded;
@@ -184,9 +101,9 @@ static void finish_config(Pass *pass, Config *config) {
     if (pass->effort != EFFORT_PREVIEW)
         judge_sweeps(config);
     bool due = pass->thorough || config->untidy || config->companion_epoch != tree->companion_epoch;
-    bool tidies = pass->effort == EFFORT_WRITE || pass->effort == EFFORT_PREVIEW;
-    if (due && tidies && !pass->workspace->shared->stopping &&
-        (config->outdir.root || (!pass->thorough && pass_open(pass, config))))
+    // A thorough pass has tried to open the folder already, and has said why if it could not.
+    bool tidies = due && uses_outputs(pass) && !pass->workspace->shared->stopping;
+    if (tidies && (config->outdir.root || (!pass->thorough && pass_open(pass, config))))
         tidy_run(pass, config, CHORE_ALL);
     else if (due)
         config->companion_epoch = tree->companion_epoch;
@@ -205,15 +122,10 @@ static void note_tree_fault(Pass *pass) {
 
 void pass_unqueue(const Pass *pass) {
     Targets *queued = &pass->plan->queued;
-    size_t kept = 0;
-    array_each (slot, queued) {
-        Target *target = *slot;
-        target->queued = target->watched && target->suspect &&
-                         (pass->cancelled || !scope_has(&pass->scope, target));
-        if (target->queued)
-            queued->items[kept++] = target;
-    }
-    queued->count = kept;
+    array_each (target, queued)
+        (*target)->queued = (*target)->watched && (*target)->suspect &&
+                            (pass->cancelled || !scope_has(&pass->scope, *target));
+    array_keep(target, queued, (*target)->queued);
 }
 
 bool pass_is_called_for(const Plan *plan) {
@@ -227,28 +139,36 @@ bool pass_is_called_for(const Plan *plan) {
     return false;
 }
 
+static void run_round(Pass *pass) {
+    Plan *plan = pass->plan;
+    pass->cancelled = false;
+    plan_take_changes(plan);
+    plan_update(plan, pass->threads);
+    if (pass->scope.folder)
+        pass->scope.config = plan_config(plan, pass->scope.folder, true);
+    array_each (config, &plan->configs)
+        if (scope_has_config(&pass->scope, *config))
+            build_config(pass, *config);
+}
+
+// With no client waiting, the save that got in the way is better left to settle first.
+static bool needs_another_round(const Pass *pass) {
+    return (pass->cancelled || pass->plan->tree->changed.count) && pass_is_awaited(pass) &&
+           !pass->must_end && !pass->workspace->shared->stopping;
+}
+
 void pass_run(Pass *pass) {
     Plan *plan = pass->plan;
-    for (int round = 1; round <= MOST_ROUNDS; round++) {
-        pass->cancelled = false;
+    run_round(pass);
+    for (int round = 2; needs_another_round(pass); round++) {
         pass->must_end = round == MOST_ROUNDS;
-        plan_take_changes(plan);
-        plan_update(plan, pass->threads);
-        if (pass->scope.folder)
-            pass->scope.config = plan_config(plan, pass->scope.folder, true);
-        array_each (config, &plan->configs)
-            if (scope_has_config(pass, *config))
-                build_config(pass, *config);
-        // After a save, the next one is better left to settle first.
-        bool again = pass_is_awaited(pass) && (pass->cancelled || plan->tree->changed.count);
-        if (!again || pass->workspace->shared->stopping)
-            break;
         refresh_all(plan->tree, (Refresh){.threads = pass->threads});
+        run_round(pass);
     }
     pass->workspace->tree_unverified |= pass->cancelled;
     note_tree_fault(pass);
     array_each (config, &plan->configs)
-        if (scope_has_config(pass, *config))
+        if (scope_has_config(&pass->scope, *config))
             finish_config(pass, *config);
     note_tree_fault(pass);
     if (pass->cancelled && pass->reply)
@@ -261,9 +181,7 @@ void pass_run(Pass *pass) {
 }
 
 void pass_free(Pass *pass) {
-    free(pass->scope.folder);
-    map_free(&pass->scope.paths);
-    map_free(&pass->scope.sources);
+    scope_free(&pass->scope);
     diagnostics_free(&pass->notes);
     buffer_free(&pass->events);
 }

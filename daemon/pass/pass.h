@@ -2,15 +2,8 @@
 // only in how the tree was refreshed before, and in which targets the pass is about.
 #pragma once
 
+#include "daemon/pass/scope.h"
 #include "daemon/pass/workspace.h"
-
-// Which targets a pass is about.
-typedef struct {
-    char *folder;   // NULL for all that are watched, in every output folder
-    Config *config; // of that folder, once the pass has run
-    Map paths;      // those at or below one of these keys
-    Map sources;    // the same, but with a point's sweep in place of the point
-} Scope;
 
 typedef enum {
     EFFORT_WRITE,   // expand what is stale, and write it
@@ -30,9 +23,13 @@ typedef struct {
     void *inbox;
     unsigned number; // of the workspace's passes
     unsigned threads;
-    bool thorough; // verify the outputs in scope, and retry faults; else take up only the queue
-    bool rehash, copy_all, keep_orphans, shows_progress, shows_scenarios;
+    bool thorough;     // verify the outputs in scope, and retry faults; else take up only the queue
+    bool rehash;       // verify them by their contents
+    bool copy_all;     // companions, however large
+    bool keep_orphans; // because what is a scenario is in doubt
+    bool shows_progress, shows_scenarios; // as events
 
+    // What has come of it.
     size_t expanded, written, removed;
     size_t files_moved;        // companions that were copied, and files that were removed
     const Config *busy_config; // the last in which something was expanded
@@ -50,11 +47,6 @@ void pass_unqueue(const Pass *pass);
 void pass_free(Pass *pass);
 // Whether the watched targets of a plan may need a pass, going by what it knows already.
 bool pass_is_called_for(const Plan *plan);
-
-bool scope_has(const Scope *scope, const Target *target);
-bool scope_has_goal(const Scope *scope, const Goal *goal);
-// Adds the targets in scope, in order.
-void pass_select(const Pass *pass, Targets *targets);
 
 // Whether a client is waiting for it.
 bool pass_is_awaited(const Pass *pass);

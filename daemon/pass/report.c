@@ -112,7 +112,7 @@ static void add_goals(Account *report, const Pass *pass) {
 Tally report_diagnostics(const Pass *pass, Extent extent, Buffer *lines) {
     Account report = {extent, pass->number, .tally.status = pass->status};
     Targets targets = {0};
-    pass_select(pass, &targets);
+    scope_select(&pass->scope, pass->plan, &targets);
     add_goals(&report, pass);
     array_each (target, &targets)
         add_target(&report, *target);
@@ -130,7 +130,7 @@ Tally report_diagnostics(const Pass *pass, Extent extent, Buffer *lines) {
 
 void report_summary(const Pass *pass, Tally tally, Buffer *lines) {
     const Config *config = pass->scope.config ? pass->scope.config : pass->busy_config;
-    events_add(lines, json_pack("{sssIsIsIsIsIso*}", "event", "summary", "scenarios",
+    events_add(lines, json_pack("{ss sI sI sI sI sI so*}", "event", "summary", "scenarios",
                                 (json_int_t)tally.scenarios, "expanded", (json_int_t)pass->expanded,
                                 "written", (json_int_t)pass->written, "failed",
                                 (json_int_t)tally.failed, "removed", (json_int_t)pass->removed,

@@ -7,7 +7,7 @@
 typedef enum {
     CHORE_ALL,
     CHORE_MAKE_ROOM, // only remove orphaned outputs, since a new folder may take the name of one
-    CHORE_CLEAN,     // only remove, and that all that was written for the paths of the scope
+    CHORE_CLEAN,     // remove all that was written for the paths of the scope, and copy nothing
 } Chore;
 
 // The folder must be open. A preview only reports the outputs that would go.

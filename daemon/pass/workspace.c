@@ -31,9 +31,12 @@ static void start_again(Workspace *workspace, Goals goals) {
 }
 
 void workspace_init(Workspace *workspace, Shared *shared, const char *root, Subscriber subscriber) {
-    *workspace = (Workspace){
-        shared,     string_copy(root), goals_file_of(shared, root), cache_file_of(shared, root),
-        subscriber, .lock_fd = -1};
+    *workspace = (Workspace){.shared = shared,
+                             .root = string_copy(root),
+                             .goals_file = goals_file_of(shared, root),
+                             .cache_file = cache_file_of(shared, root),
+                             .subscriber = subscriber,
+                             .lock_fd = -1};
     start_empty(workspace, (Goals){0});
 }
 

@@ -13,7 +13,7 @@ static void add_recipe(json_t *entry, const Recipe *recipe, const Target *target
     recipe_to_words(recipe, &words);
     json_object_set_new(entry, "flags", wire_strings(&words));
     json_object_set_new(entry, "facts",
-                        json_pack("{so*so*so}", "__DATE__", wire_string(goals->date), "__USER__",
+                        json_pack("{so* so* so}", "__DATE__", wire_string(goals->date), "__USER__",
                                   wire_string(goals->user), "__SCENARIO__",
                                   wire_slice(recipe_label(target))));
     strings_free(&words);
@@ -46,7 +46,7 @@ static void add_trace(json_t *entry, const Recipe *recipe, const Trace *trace) {
         const Input *input = recipe_input(recipe, use.name);
         if (use.name.size)
             json_array_append_new(inputs,
-                                  json_pack("{sossso*}", "name", wire_slice(use.name), "use",
+                                  json_pack("{so ss so*}", "name", wire_slice(use.name), "use",
                                             use.kind == USE_INPUT ? "read" : "defined", "value",
                                             wire_string(input ? input->literal : NULL)));
     }
@@ -65,7 +65,7 @@ static void announce_companions(Entries *entries, CompanionSet *whole) {
             json_array_append_new(files, json);
         }
     }
-    events_add(&entries->pass->events, json_pack("{sssIso}", "event", "companions", "id",
+    events_add(&entries->pass->events, json_pack("{ss sI so}", "event", "companions", "id",
                                                  (json_int_t)whole->id, "files", files));
     whole->mark = whole->key;
 }
@@ -92,9 +92,9 @@ void entries_add(Entries *entries, const Target *target) {
     Recipe recipe;
     recipe_init(&recipe, target, plan->goals.root);
     bool failing = target_is_failing(target) || (target->sweep && target_is_failing(target->sweep));
-    json_t *entry =
-        json_pack("{sssososo}", "event", "entry", "name", wire_slice(target_name(target)), "source",
-                  wire_string(recipe.entry), "folder", wire_string(target->config->outdir.path));
+    json_t *entry = json_pack("{ss so so so}", "event", "entry", "name",
+                              wire_slice(target_name(target)), "source", wire_string(recipe.entry),
+                              "folder", wire_string(target->config->outdir.path));
     set_string(entry, "output", target_output_path(target));
     if (target->sweep)
         set_string(entry, "sweep", target_entry(target->sweep, plan->goals.root));

@@ -45,7 +45,7 @@ static Status release(Pass *pass, const Request *request, bool clean) {
     strings_free(&folders);
     Status status = serve_notes(pass);
     reply_event(pass->reply,
-                json_pack("{sssIsI}", "event", "forgotten", "paths", (json_int_t)released,
+                json_pack("{ss sI sI}", "event", "forgotten", "paths", (json_int_t)released,
                           "removed", (json_int_t)pass->files_moved));
     return status;
 }

@@ -52,8 +52,8 @@ static void add_skipped(Pass *pass, const Goal *goal) {
             continue;
         char *file = path_join(pass->workspace->root, skipped->path);
         events_add(&pass->events,
-                   json_pack("{sssossso*}", "event", "skipped", "file", wire_string(file), "reason",
-                             skipped->reason, "by", wire_string(skipped->by)));
+                   json_pack("{ss so ss so*}", "event", "skipped", "file", wire_string(file),
+                             "reason", skipped->reason, "by", wire_string(skipped->by)));
         free(file);
     }
 }
@@ -62,7 +62,7 @@ static void send_entries(Pass *pass, const Query *query, Filter *filter) {
     Entries entries = {
         pass, query->request, {.tree = pass->plan->tree, .root = pass->workspace->root}};
     Targets targets = {0};
-    pass_select(pass, &targets);
+    scope_select(&pass->scope, pass->plan, &targets);
     array_each (target, &targets) {
         if (target_counts(*target) && filter(query, *target))
             entries_add(&entries, *target);

@@ -18,9 +18,9 @@ static void add_watched(Buffer *lines, const char *root, const Goal *goal) {
                                 : path_join(root, goal->output ? goal->output : DEFAULT_OUTPUT);
     array_each (path, &goal->paths) {
         char *absolute = path_join(root, *path);
-        events_add(lines, json_pack("{sssosososo}", "event", "watched", "root", wire_string(root),
-                                    "path", wire_string(absolute), "folder", wire_string(folder),
-                                    "flags", wire_strings(&goal->flags)));
+        events_add(lines, json_pack("{ss so so so so}", "event", "watched", "root",
+                                    wire_string(root), "path", wire_string(absolute), "folder",
+                                    wire_string(folder), "flags", wire_strings(&goal->flags)));
         free(absolute);
     }
     free(folder);
@@ -34,13 +34,13 @@ static void add_goals(Buffer *lines, const Goals *goals) {
 
 static void add_failing(Buffer *lines, const Pass *pass) {
     Targets targets = {0};
-    pass_select(pass, &targets);
+    scope_select(&pass->scope, pass->plan, &targets);
     array_each (target, &targets) {
         if (!target_is_failing(*target))
             continue;
         char *output = target_output_path(*target);
         events_add(lines,
-                   json_pack("{sssososo}", "event", "failing", "root",
+                   json_pack("{ss so so so}", "event", "failing", "root",
                              wire_string(pass->workspace->root), "name",
                              wire_slice(target_name(*target)), "output", wire_string(output)));
         free(output);
@@ -77,10 +77,11 @@ bool board_post(Board *board, Workspace *workspace) {
 void board_read(Board *board, const char *root, Buffer *lines) {
     pthread_mutex_lock(&board->lock);
     if (board->lines.size || board->busy) {
-        events_add(lines, json_pack("{sssosIsIsbsb}", "event", "project", "root", wire_string(root),
-                                    "scenarios", (json_int_t)board->tally.scenarios, "failed",
-                                    (json_int_t)board->tally.failed, "busy", (int)board->busy,
-                                    "polling", (int)board->polling));
+        events_add(lines,
+                   json_pack("{ss so sI sI sb sb}", "event", "project", "root", wire_string(root),
+                             "scenarios", (json_int_t)board->tally.scenarios, "failed",
+                             (json_int_t)board->tally.failed, "busy", (int)board->busy, "polling",
+                             (int)board->polling));
         buffer_add(lines, buffer_slice(&board->lines));
     }
     pthread_mutex_unlock(&board->lock);

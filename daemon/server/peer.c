@@ -11,7 +11,7 @@ enum { READ_SIZE = 64 << 10 };
 Peer *peer_new(const Shared *shared, int fd) {
     Peer *peer = memory_new(sizeof *peer);
     *peer = (Peer){.fd = fd, .reply = reply_new(shared), .heard = clock_now()};
-    reply_event(peer->reply, json_pack("{sssisssi}", "event", "hello", "protocol", WIRE_PROTOCOL,
+    reply_event(peer->reply, json_pack("{ss si ss si}", "event", "hello", "protocol", WIRE_PROTOCOL,
                                        "version", MODMACRO_VERSION, "pid", getpid()));
     return peer;
 }

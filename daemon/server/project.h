@@ -1,5 +1,4 @@
-// A project's thread. It owns the project's workspace, and does one thing at a time: answer a
-// request, or build what a settled burst of saves calls for. No project waits for another.
+// A project's keeper on a thread of its own, so that no project waits for another.
 #pragma once
 
 #include "daemon/requests/request.h"

@@ -69,7 +69,7 @@ static void accept_peer(Server *server) {
 static void send_status(const Server *server, Reply *reply) {
     Buffer lines = {0};
     events_add(&lines,
-               json_pack("{sssisssIso*}", "event", "daemon", "pid", getpid(), "version",
+               json_pack("{ss si ss sI so*}", "event", "daemon", "pid", getpid(), "version",
                          MODMACRO_VERSION, "expansions", (json_int_t)server->shared->expansions,
                          "socket", wire_string(server->listener ? server->listener->path : NULL)));
     registry_describe(&server->registry, &lines);

@@ -1,0 +1,80 @@
+// Letting go: of watches, of interest, of nodes, and of the whole tree.
+#include "daemon/files/tree.h"
+
+#include "daemon/files/sight.h"
+
+static void visit_all(Tree *tree, Node *node, void (*visit)(Tree *, Node *)) {
+    map_each (Node, child, &node->children)
+        visit_all(tree, child, visit);
+    visit(tree, node);
+}
+
+void tree_set_watcher(Tree *tree, Watcher *watcher) {
+    if (tree->watcher && !watcher)
+        visit_all(tree, tree->top, tree_unwatch);
+    tree->watcher = watcher;
+    tree->watch_error = watcher ? tree->watch_error : 0;
+}
+
+static void clear_interest(Tree *tree, Node *node) {
+    (void)tree;
+    node->interest = node->listers = 0;
+}
+
+void tree_clear_interest(Tree *tree) {
+    visit_all(tree, tree->top, clear_interest);
+    tree->companion_epoch++;
+}
+
+static void free_node(Tree *tree, Node *node) {
+    tree_unwatch(tree, node);
+    sources_forget(tree->sources, node->source_key);
+    sight_free(&node->seen);
+    map_free(&node->children);
+    free(node);
+}
+
+static void lose_detail(Tree *tree, Node *node) {
+    if (node->seen.detail >= DETAIL_HASH)
+        array_push(&tree->dropped, node_path_copy(node));
+    tree_unwatch(tree, node);
+    sight_free(&node->seen);
+    node->seen = (Sight){.kind = node->seen.kind};
+    node->listed = false;
+}
+
+// Returns whether the node is still of use. If not, it is left as a bare name with no children.
+static bool collect(Tree *tree, Node *node) {
+    Nodes idle = {0};
+    bool used = node->readers || node->interest || node->listers || node->changed || node->unsaved;
+    map_each (Node, child, &node->children) {
+        if (collect(tree, child))
+            used = true;
+        else
+            array_push(&idle, child);
+    }
+    array_each (child, &idle) {
+        bool is_entry = node->listed && !node_is(*child, NODE_ABSENT);
+        if (!used || !is_entry)
+            free_node(tree, map_remove(&node->children, slice_of((*child)->name)));
+    }
+    array_free(&idle);
+    if (!used && node->parent)
+        lose_detail(tree, node);
+    return used;
+}
+
+void tree_collect(Tree *tree) {
+    collect(tree, tree->top);
+    tree->top->listed &= tree->top->children.count > 0;
+    tree->litter = 0;
+}
+
+void tree_free(Tree *tree) {
+    visit_all(tree, tree->top, free_node);
+    array_free(&tree->changed);
+    array_free(&tree->unsaved);
+    strings_free(&tree->dropped);
+    free(tree->fault_path);
+    pthread_mutex_destroy(&tree->lock);
+}

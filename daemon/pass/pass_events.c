@@ -1,0 +1,37 @@
+// What a pass says as it goes.
+#include "daemon/pass/pass.h"
+
+bool pass_is_awaited(const Pass *pass) {
+    return pass->reply && reply_state(pass->reply) != REPLY_CLOSED;
+}
+
+void pass_note(Pass *pass, Status status, Diagnostic diagnostic) {
+    array_push(&pass->notes, diagnostic);
+    pass->status = status > pass->status ? status : pass->status;
+}
+
+void pass_take_workspace_notes(Pass *pass) {
+    Workspace *workspace = pass->workspace;
+    array_each (note, &workspace->notes)
+        pass_note(pass, STATUS_DONE, *note);
+    array_free(&workspace->notes);
+    if (pass->reply && workspace->tree.watch_error)
+        pass_note(pass, STATUS_DONE,
+                  diagnostic_new(SEVERITY_WARNING, NULL, 0, "%s; polling for changes instead",
+                                 watcher_failure(workspace->tree.watch_error)));
+}
+
+void pass_add_scenario(Pass *pass, Slice name, const char *output, const char *status,
+                       Slice causes) {
+    events_add(&pass->events, json_pack("{ss so so ss so}", "event", "scenario", "name",
+                                        wire_slice(name), "output", wire_string(output), "status",
+                                        status, "causes", causes_to_json(causes)));
+}
+
+void pass_send_events(Pass *pass) {
+    reply_send(pass->reply, buffer_slice(&pass->events));
+    if (pass->effort == EFFORT_WRITE)
+        array_each (follower, &pass->workspace->followers)
+            reply_send(*follower, buffer_slice(&pass->events));
+    pass->events.size = 0;
+}

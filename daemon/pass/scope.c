@@ -1,0 +1,45 @@
+#include "daemon/pass/scope.h"
+
+bool scope_has(const Scope *scope, const Target *target) {
+    if (!scope->folder)
+        return target->watched;
+    return target->config == scope->config &&
+           paths_cover(target->is_sweep ? &scope->sources : &scope->paths, slice_of(target->key));
+}
+
+bool scope_has_goal(const Scope *scope, const Goal *goal) {
+    if (!scope->folder || goal->config != scope->config)
+        return !scope->folder && goal->watched;
+    array_each (path, &goal->paths)
+        if (paths_cover(&scope->sources, slice_of(*path)))
+            return true;
+    return false;
+}
+
+bool scope_has_config(const Scope *scope, const Config *config) {
+    if (scope->folder)
+        return config == scope->config;
+    array_each (goal, &config->plan->goals.list)
+        if ((*goal)->watched && (*goal)->config == config)
+            return true;
+    return false;
+}
+
+void scope_select_in(const Scope *scope, Config *config, Targets *targets) {
+    const Targets *all = config_targets(config);
+    array_each (target, all)
+        if (scope_has(scope, *target))
+            array_push(targets, *target);
+}
+
+void scope_select(const Scope *scope, const Plan *plan, Targets *targets) {
+    array_each (config, &plan->configs)
+        if (scope_has_config(scope, *config))
+            scope_select_in(scope, *config, targets);
+}
+
+void scope_free(Scope *scope) {
+    free(scope->folder);
+    map_free(&scope->paths);
+    map_free(&scope->sources);
+}

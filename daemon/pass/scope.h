@@ -1,0 +1,19 @@
+// Which targets a pass is about. A zeroed scope has all that are watched, in every output folder.
+#pragma once
+
+#include "daemon/graph/plan.h"
+
+typedef struct {
+    char *folder;   // the output folder of a request
+    Config *config; // of that folder, once the plan is up to date
+    Map paths;      // it has the targets at or below these keys, which it borrows
+    Map sources;    // the same, but with a point's sweep in place of the point
+} Scope;
+
+bool scope_has(const Scope *scope, const Target *target);
+bool scope_has_goal(const Scope *scope, const Goal *goal);
+bool scope_has_config(const Scope *scope, const Config *config);
+// Each adds the targets in scope, in order.
+void scope_select(const Scope *scope, const Plan *plan, Targets *targets);
+void scope_select_in(const Scope *scope, Config *config, Targets *targets);
+void scope_free(Scope *scope);

@@ -1,7 +1,4 @@
 // modmacro run: rounds of building, planning and solving. The parts are under client/run/.
-#include <errno.h>
-#include <poll.h>
-
 #include "client/building.h"
 #include "client/command.h"
 #include "client/run/local.h"
@@ -40,35 +37,17 @@ static Status round_run(Call *call, RunOptions *options) {
     return status_worst(status, built);
 }
 
-// Reads what has come, up to the end of a rebuild. False when the daemon has gone.
-static bool connection_skim(Connection *connection, bool *has_rebuilt) {
-    Slice line;
-    if (!connection_read(connection, &line))
-        return false;
-    json_t *event = json_loadb(line.data, line.size, 0, NULL);
-    *has_rebuilt |= event_is(event, "summary");
-    json_decref(event);
-    return true;
-}
-
-// Errors are not shown here, since the next round's build shows them.
+// Errors are not shown here, since the next round's build shows them. False when the daemon has
+// closed the connection.
 static bool rebuild_await(Call *call) {
-    size_t count = call->following.count;
-    struct pollfd *polled = memory_new((count + 1) * sizeof *polled);
-    bool alive = true, has_rebuilt = false;
-    while (alive && !has_rebuilt) {
-        bool has_line = false;
-        for (size_t i = 0; i < count; i++) {
-            polled[i] = (struct pollfd){call->following.items[i].fd, POLLIN, 0};
-            has_line |= connection_has_line(&call->following.items[i]);
-        }
-        alive = poll(polled, count, has_line ? 0 : -1) >= 0 || errno == EINTR;
-        for (size_t i = 0; alive && i < count; i++)
-            if (polled[i].revents || connection_has_line(&call->following.items[i]))
-                alive = connection_skim(&call->following.items[i], &has_rebuilt);
+    bool has_rebuilt = false;
+    size_t project;
+    for (Slice line; !has_rebuilt && following_read(&call->following, &project, &line);) {
+        json_t *event = json_loadb(line.data, line.size, 0, NULL);
+        has_rebuilt = event_is(event, "summary");
+        json_decref(event);
     }
-    free(polled);
-    return alive;
+    return has_rebuilt;
 }
 
 static bool daemon_is_running(Call *call) {

@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import time
 from pathlib import Path
+from typing import Callable
 
 SEARCH = os.environ["PATH"] + ":/usr/sbin"
 PROGRAMS = ["munged", "slurmctld", "slurmd", "sbatch", "squeue", "scancel", "scontrol", "sinfo"]
@@ -42,11 +43,11 @@ PartitionName=main Nodes=localhost Default=YES State=UP
 """
 
 
-def missing_programs():
+def missing_programs() -> list[str]:
     return [name for name in PROGRAMS if not shutil.which(name, path=SEARCH)]
 
 
-def free_ports():
+def free_ports() -> tuple[int, int]:
     with socket.socket() as first, socket.socket() as second:
         first.bind(("127.0.0.1", 0))
         second.bind(("127.0.0.1", 0))
@@ -56,13 +57,13 @@ def free_ports():
 class PrivateSlurm:
     """Every Slurm tool must be given `variables`: without them, it searches the network."""
 
-    def __init__(self):
+    def __init__(self) -> None:
         self.folder = Path(tempfile.mkdtemp(prefix="slurm-"))
         self.variables = {"SLURM_CONF": str(self.folder / "slurm.conf")}
         self.environment = {"PATH": SEARCH, **self.variables}
-        self.servers = []
+        self.servers: list[subprocess.Popen[bytes]] = []
 
-    def start(self):
+    def start(self) -> None:
         folder = self.folder
         (folder / "slurm.conf").write_text(
             CONFIGURATION.format(
@@ -83,23 +84,23 @@ class PrivateSlurm:
         self.serve("slurmd", "-D", "-N", "localhost")
         self.wait_until(lambda: self.tool("sinfo", "--noheader", "--format=%T") == "idle")
 
-    def stop(self):
+    def stop(self) -> None:
         for server in reversed(self.servers):
             server.kill()
             server.wait()
         shutil.rmtree(self.folder)
 
-    def serve(self, *command):
+    def serve(self, *command: str) -> None:
         with open(self.folder / "servers.log", "a") as log:
             self.servers.append(
                 subprocess.Popen(command, env=self.environment, stdout=log, stderr=log)
             )
 
-    def tool(self, *command):
+    def tool(self, *command: str) -> str:
         done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
         return done.stdout.strip()
 
-    def wait_until(self, condition):
+    def wait_until(self, condition: Callable[[], bool]) -> None:
         """Slurm tells nobody when it is ready, so this has to ask."""
         deadline = time.monotonic() + 120
         while not condition():

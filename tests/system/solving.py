@@ -3,8 +3,10 @@
 import json
 import os
 import select
+from pathlib import Path
+from typing import Any
 
-from harness import PATIENCE, SystemTest
+from harness import PATIENCE, Result, SystemTest
 
 # It obeys words in the model, each on a line of its own.
 SOLVER = """\
@@ -26,7 +28,7 @@ if grep -qx FAIL "$1"; then echo "no solution" >&2; exit 7; fi
 
 
 class RunTest(SystemTest):
-    def setUp(self):
+    def setUp(self) -> None:
         super().setUp()
         self.env.pop("DISPLAY", None)
         self.env.pop("WAYLAND_DISPLAY", None)
@@ -37,59 +39,58 @@ class RunTest(SystemTest):
         self.alive = os.open(self.scratch / "bin/alive", os.O_RDONLY | os.O_NONBLOCK)
         self.addCleanup(os.close, self.gate)
         self.addCleanup(os.close, self.alive)
-        self.writer = os.open(self.scratch / "bin/alive", os.O_WRONLY)
-        self.addCleanup(lambda: self.writer is None or os.close(self.writer))
+        self.writer = open(self.scratch / "bin/alive", "wb")  # so that `alive` does not end early
+        self.addCleanup(self.writer.close)
 
-    def program(self, name, text):
+    def program(self, name: str, text: str) -> Path:
         """An executable, first on the PATH."""
         path = self.write(self.scratch / "bin" / name, text)
         path.chmod(0o755)
         self.env["PATH"] = f"{path.parent}:{self.env['PATH']}"
         return path
 
-    def run_json(self, *arguments, **options):
+    def run_json(self, *arguments: str, **options: Any) -> Result:
         return self.json("run", *arguments, *self.solver, **options)
 
-    def solved(self, *arguments, **options):
+    def solved(self, *arguments: str, **options: Any) -> list[str]:
         return names(self.run_json(*arguments, **options), "solved")
 
-    def journal(self):
+    def journal(self) -> list[str]:
         """The starts and ends of the solver since the last call."""
         path = self.scratch / "bin/journal"
         lines = path.read_text().splitlines() if path.exists() else []
         path.unlink(missing_ok=True)
         return lines
 
-    def alive_read(self):
+    def alive_read(self) -> bytes:
         self.assertTrue(select.select([self.alive], [], [], PATIENCE)[0])
         return os.read(self.alive, 1)
 
-    def await_held(self):
+    def await_held(self) -> str:
         """Waits for the solver of a model with HOLD, and returns its name."""
         name = b""
         while not name.endswith(b"\n"):
             name += self.alive_read()
         return name.decode().strip()
 
-    def release(self, count=1):
+    def release(self, count: int = 1) -> None:
         os.write(self.gate, b"\n" * count)
 
-    def await_all_gone(self):
+    def await_all_gone(self) -> None:
         """Waits until the children of all held solvers have ended."""
-        os.close(self.writer)
-        self.writer = None
+        self.writer.close()
         self.assertEqual(self.alive_read(), b"")
 
-    def record(self, name):
+    def record(self, name: str) -> Any:
         return json.loads(self.read(f"build/.modmacro/runs/{name}.json"))
 
-    def edit_record(self, name, **fields):
+    def edit_record(self, name: str, **fields: Any) -> None:
         self.write(f"build/.modmacro/runs/{name}.json", json.dumps({**self.record(name), **fields}))
 
 
-def names(result, status):
+def names(result: Result, status: str) -> list[str]:
     return [event["name"] for event in result.events("run") if event["status"] == status]
 
 
-def outcomes(result):
+def outcomes(result: Result) -> dict[str, str]:
     return {event["name"]: event["status"] for event in result.events("run")}

@@ -12,9 +12,10 @@ typedef struct Config {
     Targets sweeps;
     Map owners;               // each path of its goals, to that goal
     unsigned companion_epoch; // the tree's, when the companions were last copied
-    unsigned tidy_round;
+    bool untidy;              // targets have come or gone since then, or name other companions
+    bool plain; // then, it had no companions and no leftovers, so there is nothing to verify
     bool unsorted;
-    bool untidy; // targets have come or gone since then, or name other companions
+    unsigned tidy_round;
 } Config;
 
 Config *config_new(struct Plan *plan, const char *folder);

@@ -164,6 +164,7 @@ static void finish_round(Plan *plan, Config *config) {
         config_remove(config, *target);
     }
     array_free(&unwanted);
+    config->plain = false;
     plan->news = true;
 }
 

@@ -75,6 +75,7 @@ void copies_add(Copies *copies, const Target *target) {
     CompanionSet *set = companions_of(&copies->companions, target);
     if (!set->files.count)
         return;
+    copies->named = true;
     bool in_scope = scope_has(&copies->pass->scope, target);
     char *folder = slice_copy(slice_between(target->output, path_name(target->output)));
     Hash place = hash_extend((Hash){0, in_scope}, slice_of(folder));

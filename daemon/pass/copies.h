@@ -18,6 +18,7 @@ typedef struct {
     Arena arena;
     Map by_path;
     ARRAY(Copy *) list;
+    bool named; // some target has a companion, whether or not it can be copied
 } Copies;
 
 void copies_init(Copies *copies, Pass *pass, Config *config);

@@ -54,7 +54,8 @@ static void find_candidates(const Pass *pass, Config *config, bool thorough, Tar
 // Builds either the sweeps or the others. Returns whether any was expanded.
 static bool build_kind(Pass *pass, Config *config, bool sweeps, bool thorough) {
     Targets due = {0};
-    find_candidates(pass, config, thorough, &due);
+    if (!sweeps || config->sweeps.count)
+        find_candidates(pass, config, thorough, &due);
     array_keep(target, &due, (*target)->is_sweep == sweeps);
     if (pass->plan->lasting)
         adopt_twins(pass, &due);
@@ -85,6 +86,7 @@ static void build_config(Pass *pass, Config *config) {
         if (!pass_open(pass, config))
             return;
         thorough |= config->outdir.reloaded;
+        config->untidy |= config->outdir.reloaded;
         config->outdir.reloaded = false;
     }
     if (thorough && pass->effort == EFFORT_WRITE)
@@ -100,7 +102,8 @@ static void finish_config(Pass *pass, Config *config) {
     Tree *tree = pass->plan->tree;
     if (pass->effort != EFFORT_PREVIEW)
         judge_sweeps(config);
-    bool due = pass->thorough || config->untidy || config->companion_epoch != tree->companion_epoch;
+    bool due = (pass->thorough && !config->plain) || config->untidy ||
+               config->companion_epoch != tree->companion_epoch;
     // A thorough pass has tried to open the folder already, and has said why if it could not.
     bool tidies = due && uses_outputs(pass) && !pass->workspace->shared->stopping;
     if (tidies && (config->outdir.root || (!pass->thorough && pass_open(pass, config))))

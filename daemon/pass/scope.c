@@ -1,10 +1,15 @@
 #include "daemon/pass/scope.h"
 
+#include "base/path.h"
+
 bool scope_has(const Scope *scope, const Target *target) {
     if (!scope->folder)
         return target->watched;
-    return target->config == scope->config &&
-           paths_cover(target->is_sweep ? &scope->sources : &scope->paths, slice_of(target->key));
+    if (target->config != scope->config)
+        return false;
+    if (scope->only && !target->is_sweep)
+        return path_within(scope->only, target->key);
+    return paths_cover(target->is_sweep ? &scope->sources : &scope->paths, slice_of(target->key));
 }
 
 bool scope_has_goal(const Scope *scope, const Goal *goal) {

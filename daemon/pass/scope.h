@@ -4,10 +4,11 @@
 #include "daemon/graph/plan.h"
 
 typedef struct {
-    char *folder;   // the output folder of a request
-    Config *config; // of that folder, once the plan is up to date
-    Map paths;      // it has the targets at or below these keys, which it borrows
-    Map sources;    // the same, but with a point's sweep in place of the point
+    char *folder;     // the output folder of a request
+    Config *config;   // of that folder, once the plan is up to date
+    Map paths;        // it has the targets at or below these keys, which it borrows
+    const char *only; // the key, when there is just one: the usual case, and quicker to test
+    Map sources;      // the same, but with a point's sweep in place of the point
 } Scope;
 
 bool scope_has(const Scope *scope, const Target *target);

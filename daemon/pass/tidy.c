@@ -125,11 +125,14 @@ static void remove_orphans(Tidying *tidying) {
 void tidy_run(Pass *pass, Config *config, Chore chore) {
     Tidying tidying = {pass, config, chore,
                        .with_copies = chore != CHORE_MAKE_ROOM && pass->effort == EFFORT_WRITE};
+    size_t notes = pass->notes.count;
     copies_init(&tidying.copies, pass, config);
     claim_outputs(&tidying);
     remove_orphans(&tidying);
     if (chore == CHORE_ALL) {
         config->companion_epoch = pass->plan->tree->companion_epoch;
+        config->plain = !tidying.uncertain && !tidying.copies.named && !pass->keep_orphans &&
+                        pass->notes.count == notes;
         config->untidy = !copies_make(&tidying.copies);
     }
     copies_free(&tidying.copies);

@@ -34,6 +34,7 @@ Status serve_vet(Pass *pass, const Request *request) {
 
 void serve_set_scope(Pass *pass, const Request *request) {
     string_replace(&pass->scope.folder, plan_folder(pass->plan, request->output));
+    pass->scope.only = request->paths.count == 1 ? request->paths.items[0] : NULL;
     array_each (path, &request->paths)
         map_put(&pass->scope.paths, slice_of(*path), *path);
     array_each (path, &request->sources)

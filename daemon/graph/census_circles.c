@@ -3,7 +3,7 @@
 // either end by a guard or name the chain; one with several is an error here.
 #include "daemon/graph/census.h"
 
-#include "base/path.h"
+#include "base/file.h"
 #include "daemon/files/names.h"
 
 typedef ARRAY(SourceFile *) SourceFiles;
@@ -33,11 +33,29 @@ static void mark_reached(const SourceFiles *files) {
         (*file)->reached = true;
 }
 
+// The scan keeps no positions, so this looks for the name; the first line stands in for a computed
+// one.
+static unsigned line_that_names(const char *path, const char *name) {
+    Buffer text = {0};
+    file_read(AT_FDCWD, path, LANGUAGE_DEFAULT.limits.source, &text);
+    unsigned number = 0;
+    bool found = false;
+    for (Slice rest = buffer_slice(&text), line; !found && slice_split(&rest, '\n', &line);
+         number++)
+        found = slice_starts_with(slice_trim(line), SLICE("@#")) &&
+                memmem(line.data, line.size, name, strlen(name));
+    buffer_free(&text);
+    return found ? number : 1;
+}
+
 static void report_circle(Census *census, SourceFile *start, SourceFile *last) {
     Buffer chain = {0}, path = {0};
     SourceFiles members = {0};
-    for (SourceFile *file = last; file != start; file = file->from)
+    array_push(&members, last);
+    for (SourceFile *file = last->from; file != start; file = file->from)
         array_push(&members, file);
+    node_path(start->node, &path);
+    unsigned line = line_that_names(path.data, members.items[members.count - 1]->node->name);
     array_push(&members, start);
     while (members.count) {
         SourceFile *file = members.items[--members.count];
@@ -45,7 +63,7 @@ static void report_circle(Census *census, SourceFile *start, SourceFile *last) {
         buffer_format(&chain, "%s -> ", file->node->name);
     }
     array_push(&census->survey->problems,
-               diagnostic_new(SEVERITY_ERROR, node_path(start->node, &path), 0,
+               diagnostic_new(SEVERITY_ERROR, path.data, line,
                               "circular include: %s%s; these files only include each other, in a "
                               "circle, so none is a scenario (name the entry with --scenario)",
                               buffer_string(&chain), start->node->name));

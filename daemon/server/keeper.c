@@ -29,6 +29,7 @@ void keeper_init(Keeper *keeper, Shared *shared, const char *root, const Goals *
     board_init(&keeper->board);
     workspace_init(&keeper->workspace, shared, root,
                    (Subscriber){inbox_add_notice, &keeper->inbox});
+    keeper->board.busy = watched; // until its first pass, it knows nothing of its scenarios
     if (watched)
         board_post_goals(&keeper->board, watched);
 }

@@ -147,8 +147,7 @@ static void add_part_of(Plan *plan, const Goal *whole, const char *path, bool wa
 void orders_complete(Plan *plan, const Order *order) {
     char *folder = plan_folder(plan, order->output);
     const Config *config = plan_config(plan, folder, false);
-    Goal *fresh =
-        goal_of(order, order->flags ? order->flags : &(Strings){0}, order->watching == WATCH_YES);
+    Goal *fresh = goal_of(order, &(Strings){0}, order->watching == WATCH_YES);
     strings_free(&fresh->paths);
     array_each (path, order->paths) {
         const Goal *above = config ? paths_cover(&config->owners, slice_of(*path)) : NULL;

@@ -124,6 +124,12 @@ class Staleness(RunTest):
             self.assertIn("s/b", self.solved(*flags))
             self.assertEqual(self.read("build/s/b/result"), text)
 
+    def test_the_flags_of_a_first_run_are_not_kept(self):
+        self.write("s/b.mod", "b = @{defined(B)};\n")
+        for flags, text in (["-DB"], "b = true;\n"), ([], "b = false;\n"):
+            self.assertIn("s/b", self.solved(*flags))
+            self.assertEqual(self.read("build/s/b/result"), text)
+
     def test_a_save_during_a_run_leaves_it_stale(self):
         self.write("core.inc", "HOLD\n")
         self.build()

@@ -47,6 +47,8 @@ struct Command {
     X(GRAPH)                                                                                       \
     X(WHERE)                                                                                       \
     X(DIFF)                                                                                        \
+    X(DEFINED)                                                                                     \
+    X(REPL)                                                                                        \
     X(FORGET)                                                                                      \
     X(CLEAN)                                                                                       \
     X(STOP)                                                                                        \

@@ -200,6 +200,12 @@ Status disk_host_open(DiskHost *disk, Call *call, Recipe *recipe, Severity least
     return valid ? STATUS_DONE : STATUS_USAGE;
 }
 
+Status disk_host_status(const DiskHost *disk, ExpansionResult result) {
+    return result == EXPANSION_STARVED                    ? STATUS_FAULT
+           : result != EXPANSION_DONE || disk->has_failed ? STATUS_FAILED
+                                                          : STATUS_DONE;
+}
+
 Status disk_host_expand(DiskHost *disk, LineMap *map, Buffer *text) {
     const Recipe *recipe = disk->recipe;
     const Settings *settings = &recipe->settings;
@@ -209,9 +215,7 @@ Status disk_host_expand(DiskHost *disk, LineMap *map, Buffer *text) {
     // Another scenario of a build may be the one that reads an input.
     if (result == EXPANSION_DONE && !recipe->as_built)
         unread_inputs_report(disk);
-    return result == EXPANSION_STARVED                    ? STATUS_FAULT
-           : result != EXPANSION_DONE || disk->has_failed ? STATUS_FAILED
-                                                          : STATUS_DONE;
+    return disk_host_status(disk, result);
 }
 
 void disk_host_close(DiskHost *disk) {

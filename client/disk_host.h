@@ -31,4 +31,6 @@ Status disk_host_open(DiskHost *disk, Call *call, Recipe *recipe, Severity least
 // The expansion that the recipe describes, with --check and --param. `map` may be NULL, and is of
 // use until the host is closed.
 Status disk_host_expand(DiskHost *disk, LineMap *map, Buffer *text);
+// What the result of any expansion with this host comes to, with -Werror.
+Status disk_host_status(const DiskHost *disk, ExpansionResult result);
 void disk_host_close(DiskHost *disk);

@@ -19,10 +19,10 @@ static bool run_entry(Machine *m, const Expansion *expansion) {
     if (!m->entry)
         return false;
     m->entry_folder = path_folder(m->entry->path);
-    m->is_muted = expansion->sequel;
+
     if (!execute_file(m, m->entry) || !expansion->sequel)
         return !m->rt.trouble;
-    m->is_muted = false;
+    m->text->size = m->text_stop = m->text_start;
     File *sequel = load_entry(m, expansion->sequel);
     return sequel && execute_file(m, sequel);
 }

@@ -12,7 +12,7 @@ typedef struct {
     bool line_markers; // likewise
     LineMap *map;      // filled when it is not NULL, at a cost
     Definitions *definitions; // filled when it is not NULL; `entry` may then be NULL
-    const char *sequel;       // a file to run after the entry, whose text is then dropped; or NULL
+    const char *sequel; // run after the entry, whose text is then dropped; or NULL. Not with a map.
 } Expansion;
 
 typedef enum {

@@ -1,0 +1,24 @@
+// The lines that a REPL has accepted. No state is kept but their text: each new entry expands them
+// all again, and shows what has been added. So an entry that fails leaves no trace, and a saved
+// script cannot drift from what was shown.
+#pragma once
+
+#include "client/recipe.h"
+
+typedef struct {
+    Call *call;
+    Recipe recipe;
+    const char *file; // that runs first, without its text; or NULL
+    char *path;       // under which the lines are expanded
+    Buffer lines;
+    Buffer text;     // what they expand to
+    size_t messages; // the warnings and notes that they give, all shown by now
+} Script;
+
+// `file` may be NULL. Close the script in any case.
+Status script_open(Script *script, Call *call, const char *file);
+// Shows the entry's text and keeps it, or shows its error. A SIGINT that is pending stops it.
+Status script_add(Script *script, Slice entry);
+// Writes a file that expands to the text that has been shown.
+Status script_save(Script *script, const char *path);
+void script_close(Script *script);

@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 
-enum { MOST_CAUSES = 3, MOST_FOLDERS = 3 };
+enum { MOST_FOLDERS = 3 };
 
 typedef struct {
     const char *request;
@@ -11,57 +11,6 @@ typedef struct {
     bool has_summary;
     int64_t elapsed;
 } Building;
-
-static const struct {
-    const char *kind, *before, *after; // the subject goes between
-} CAUSES[] = {
-    {"changed", "", " changed"},
-    {"appeared", "", " appeared"},
-    {"vanished", "", " vanished"},
-    {"input", "the input ", " changed"},
-    {"new", "it was not built before", ""},
-    {"flags", "its flags changed", ""},
-    {"output", "its output was missing or edited", ""},
-    {"retry", "the machine had failed", ""},
-};
-
-static const struct {
-    const char *status;
-    Style style;
-} OUTCOMES[] = {
-    {"written", STYLE_GREEN}, {"unchanged", STYLE_DIM}, {"failed", STYLE_RED},
-    {"stale", STYLE_YELLOW},  {"orphan", STYLE_CYAN},
-};
-
-void cause_put(Console *console, Style style, const json_t *cause) {
-    const char *kind = event_text(console, cause, "kind");
-    const char *subject = event_path(console, cause, "subject");
-    for (size_t i = 0; i < COUNT_OF(CAUSES); i++)
-        if (string_equal(kind, CAUSES[i].kind)) {
-            stream_put(&console->out, style, "%s%s%s", CAUSES[i].before, subject, CAUSES[i].after);
-            return;
-        }
-    stream_put(&console->out, style, "%s %s", kind, subject);
-}
-
-void scenario_show(Console *console, const json_t *event) {
-    const char *status = event_text(console, event, "status");
-    Style style = STYLE_PLAIN;
-    for (size_t i = 0; i < COUNT_OF(OUTCOMES); i++)
-        if (string_equal(status, OUTCOMES[i].status))
-            style = OUTCOMES[i].style;
-    stream_put(&console->out, style, "%-9s", status);
-    stream_put(&console->out, STYLE_PLAIN, " %s", event_path(console, event, "output"));
-    const json_t *causes = json_object_get(event, "causes");
-    size_t count = json_array_size(causes);
-    for (size_t i = 0; i < count && i < MOST_CAUSES; i++) {
-        stream_put(&console->out, STYLE_DIM, i ? ", " : "  (");
-        cause_put(console, STYLE_DIM, json_array_get(causes, i));
-    }
-    if (count)
-        stream_put(&console->out, STYLE_DIM, count > MOST_CAUSES ? ", and more)" : ")");
-    console_end(console, &console->out);
-}
 
 void tally_add(Tally *tally, const json_t *summary) {
     tally->scenarios += wire_get_integer(summary, "scenarios");

@@ -16,8 +16,3 @@ void tally_free(Tally *tally);
 // Sends a `build`, `preview` or `check` request for `call->targets`. Takes over `fields`, which may
 // be NULL. When they have "flags", those are the call's, with any answers.
 Status building_run(Call *call, const char *request, json_t *fields);
-
-// A `scenario` event as a line: what became of it, its output, and why.
-void scenario_show(Console *console, const json_t *event);
-// Adds a cause of an event's `causes`, in words, to the line of standard output.
-void cause_put(Console *console, Style style, const json_t *cause);

@@ -6,9 +6,7 @@
 
 #include "base/file.h"
 #include "base/path.h"
-#include "base/suggest.h"
-#include "client/facts.h"
-#include "project/input_notes.h"
+#include "client/disk_inputs.h"
 
 // The entry alone may be a pipe, as in `expand <(command)`.
 static int entry_stream_read(const DiskHost *disk, uint64_t limit, Buffer *bytes) {
@@ -104,100 +102,18 @@ static void host_report(Host *host, Diagnostic diagnostic) {
         diagnostic_free(&diagnostic);
 }
 
-static void facts_add(DiskHost *disk) {
-    char *date = fact_date(), *user = fact_user();
-    settings_add_fact(&disk->recipe->settings, "__DATE__", date);
-    settings_add_fact(&disk->recipe->settings, "__USER__", user);
-    disk->has_facts = true;
-    free(date);
-    free(user);
-}
-
-static const Inputs *inputs_with_facts(DiskHost *disk) {
-    if (!disk->has_facts) {
-        const Settings *settings = &disk->recipe->settings;
-        Diagnostics repeated = {0};
-        facts_add(disk);
-        inputs_evaluate(&settings->bindings, &settings->language, &disk->with_facts, &repeated);
-        diagnostics_free(&repeated);
-    }
-    return disk->with_facts.count ? &disk->with_facts : &disk->inputs;
-}
-
-static void name_note(DiskHost *disk, Map *names, Slice name) {
-    if (disk->has_user_inputs && !map_get(names, name)) {
-        char *kept = arena_string(&disk->arena, name);
-        map_put(names, slice_of(kept), kept);
-    }
-}
-
-static const Input *host_input(Host *host, Slice name) {
-    DiskHost *disk = (DiskHost *)host;
-    name_note(disk, &disk->names_read, name);
-    bool may_be_fact = slice_starts_with(name, SLICE("__"));
-    return inputs_find(may_be_fact ? inputs_with_facts(disk) : &disk->inputs, name);
-}
-
-static const Inputs *host_all_inputs(Host *host) {
-    DiskHost *disk = (DiskHost *)host;
-    array_each (input, &disk->inputs)
-        name_note(disk, &disk->names_read, slice_of(input->name));
-    return inputs_with_facts(disk);
-}
-
-static bool input_was_used(const DiskHost *disk, const Input *input) {
-    return input->predefined || input->feeds_input ||
-           map_get(&disk->names_read, slice_of(input->name));
-}
-
-static bool host_is_forced(Host *host, Slice name, Place definition) {
-    DiskHost *disk = (DiskHost *)host;
-    const Input *input = inputs_find(&disk->inputs, name);
-    if (input && !input->forced && !input_was_used(disk, input) &&
-        !map_get(&disk->names_defined, name))
-        host->report(host, input_replaced_warning(input, definition));
-    name_note(disk, &disk->names_defined, name);
-    return input && input->forced;
-}
-
-static void unread_inputs_report(DiskHost *disk) {
-    array_each (input, &disk->inputs) {
-        bool was_replaced = !input->forced && map_get(&disk->names_defined, slice_of(input->name));
-        if (input->is_default || was_replaced || input_was_used(disk, input))
-            continue;
-        Suggestion near = {.word = slice_of(input->name)};
-        map_each (char, name, &disk->names_read)
-            suggestion_offer(&near, slice_of(name));
-        map_each (char, name, &disk->names_defined)
-            suggestion_offer(&near, slice_of(name));
-        disk->host.report(&disk->host, input_unread_warning(input, near.best));
-    }
-}
-
 Status disk_host_open(DiskHost *disk, Call *call, Recipe *recipe, Severity least) {
     *disk = (DiskHost){
-        .host = {host_load, host_probe, host_spellings, host_search_list, host_input,
-                 host_is_forced, host_all_inputs, host_report, NULL, NULL},
+        .host = {.load = host_load,
+                 .probe = host_probe,
+                 .spellings = host_spellings,
+                 .search_list = host_search_list,
+                 .report = host_report},
         .call = call,
         .recipe = recipe,
         .least = least,
-        .has_facts = recipe->as_built,
     };
-    Settings *settings = &recipe->settings;
-    bool needs_facts = false;
-    array_each (binding, &settings->bindings) {
-        disk->has_user_inputs |= binding->kind != BINDING_FACT;
-        needs_facts |= binding->kind != BINDING_FACT && strstr(binding->text, "__");
-    }
-    if (needs_facts && !disk->has_facts)
-        facts_add(disk);
-    Diagnostics diagnostics = {0};
-    bool valid =
-        inputs_evaluate(&settings->bindings, &settings->language, &disk->inputs, &diagnostics);
-    array_each (diagnostic, &diagnostics)
-        host_report(&disk->host, *diagnostic);
-    array_free(&diagnostics);
-    return valid ? STATUS_DONE : STATUS_USAGE;
+    return disk_inputs_open(disk);
 }
 
 Status disk_host_status(const DiskHost *disk, ExpansionResult result) {
@@ -214,7 +130,7 @@ Status disk_host_expand(DiskHost *disk, LineMap *map, Buffer *text) {
     ExpansionResult result = model_expand(&expansion, &settings->model, &disk->host, text);
     // Another scenario of a build may be the one that reads an input.
     if (result == EXPANSION_DONE && !recipe->as_built)
-        unread_inputs_report(disk);
+        disk_inputs_report_unread(disk);
     return disk_host_status(disk, result);
 }
 
@@ -224,10 +140,7 @@ void disk_host_close(DiskHost *disk) {
             source_free((Source *)answer->source);
     map_free(&disk->answers);
     map_free(&disk->found);
-    map_free(&disk->names_read);
-    map_free(&disk->names_defined);
     strings_free(&disk->files);
-    inputs_free(&disk->inputs);
-    inputs_free(&disk->with_facts);
+    disk_inputs_close(disk);
     arena_free(&disk->arena);
 }

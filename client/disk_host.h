@@ -21,7 +21,7 @@ typedef struct {
     Inputs with_facts; // made when first needed, as the user's name is slow to look up
     bool has_facts;    // the recipe holds both
     bool has_user_inputs;
-    Map names_read, names_defined; // kept only when it has
+    Map names_read, names_defined; // kept only if `has_user_inputs`
     Map answers, found;            // of `load` and `probe`, by the path that was asked for
     Arena arena;
 } DiskHost;

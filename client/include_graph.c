@@ -120,10 +120,8 @@ typedef struct {
 } Folding;
 
 static GraphNode *node_join(Folding *folding, Slice key, const char *member) {
-    size_t index = number_for(&folding->keys, key);
-    if (!folding->nodes.items || index == folding->nodes.count)
-        array_push(&folding->nodes, (GraphNode){0});
-    GraphNode *node = &folding->nodes.items[index];
+    GraphNode *node = &folding->nodes.items[number_for(&folding->keys, key)];
+    folding->nodes.count = folding->keys.numbers.count;
     array_push(&node->members, member);
     return node;
 }
@@ -186,7 +184,8 @@ static void families_find(IncludeGraph *graph) {
 
 // A family of at least `crowd` files shares a node.
 static GraphNodes nodes_fold(IncludeGraph *graph, size_t crowd, ScenarioFolding how) {
-    Folding folding = {0};
+    size_t most = graph->files.count + graph->scenarios.count + 1;
+    Folding folding = {.nodes = {memory_new(most * sizeof(GraphNode)), 0, most}};
     array_each (each, &graph->files) {
         GraphFile *file = *each;
         char *key = file->family_size >= crowd ? string_format("family %zu", file->family)

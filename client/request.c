@@ -3,45 +3,12 @@
 #include "client/command.h"
 #include "client/facts.h"
 
-bool event_is(const json_t *event, const char *kind) {
-    return string_equal(json_string_value(json_object_get(event, "event")), kind);
-}
-
-const char *event_text(Console *console, const json_t *event, const char *key) {
-    char *text = wire_get_string(event, key);
-    if (text)
-        array_push(&console->lent, text);
-    return text ? text : "";
-}
-
-const char *event_path(Console *console, const json_t *event, const char *key) {
-    return console_path(console, event_text(console, event, key));
-}
-
-Diagnostic event_diagnostic(const json_t *event) {
-    Diagnostic diagnostic = diagnostic_from_json(event);
-    json_int_t count = wire_get_integer(event, "count");
-    char *scenario = wire_get_string(event, "scenario");
-    if (scenario && count > 1)
-        diagnostic_add_note(&diagnostic, NULL, 0, 0, "in %lld scenarios: %s and %lld other%s",
-                            count, scenario, count - 1, plural(count - 1));
-    else if (scenario && strstr(scenario, ".sweep/")) // the chain ends at a model that points share
-        diagnostic_add_note(&diagnostic, NULL, 0, 0, "in the scenario %s", scenario);
-    free(scenario);
-    return diagnostic;
-}
-
 static void diagnostic_receive(Call *call, const json_t *event) {
     Console *console = &call->console;
     if (!console->json)
         questions_report(call, event_diagnostic(event));
     else if (!console->quiet || !string_equal(event_text(console, event, "severity"), "note"))
         console_json(console, event);
-}
-
-void event_show_progress(Console *console, const json_t *event) {
-    console_progress(console, "scenarios", (uint64_t)wire_get_integer(event, "done"),
-                     (uint64_t)wire_get_integer(event, "total"));
 }
 
 // A diagnostic or progress is shown, and gives NULL.

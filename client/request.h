@@ -10,6 +10,7 @@
 #pragma once
 
 #include "client/call.h"
+#include "client/event.h"
 
 typedef struct {
     json_t *event;          // the present one; json_incref keeps it past the next call
@@ -33,13 +34,3 @@ bool reply_is(const Reply *reply, const char *kind);
 // The only `entry` that a scenario's file, name or output stands for; or reports why there is none.
 // Takes over `fields` for the `list` request. `*entry` is a new reference.
 Status request_entry(Call *call, const char *operand, json_t *fields, json_t **entry);
-
-// The diagnostic of such an event, with a note on the scenarios that share it.
-Diagnostic event_diagnostic(const json_t *event);
-void event_show_progress(Console *console, const json_t *event);
-bool event_is(const json_t *event, const char *kind);
-// A string field as the bytes that it stands for; "" when it is missing. Valid until the console
-// writes a line.
-const char *event_text(Console *console, const json_t *event, const char *key);
-// The same, for a path: as console_path names it.
-const char *event_path(Console *console, const json_t *event, const char *key);

@@ -1,8 +1,8 @@
 // modmacro why
 #include <time.h>
 
-#include "client/building.h"
 #include "client/command.h"
+#include "client/request.h"
 
 static void causes_show(Console *console, const json_t *entry) {
     stream_put(&console->out, STYLE_BOLD, "%s", event_text(console, entry, "name"));

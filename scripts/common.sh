@@ -67,10 +67,25 @@ configure() {
 # build KIND [CMAKE-OPTION...] shows its progress only on a terminal, and its errors anywhere.
 build() {
     say "Building in out/$1"
-    configure "$@"
+    configure "$@" || return
     if [[ -t 1 ]]; then
         cmake --build "out/$1" --parallel "$(nproc)"
     else
         cmake --build "out/$1" --parallel "$(nproc)" | sed '/^\[ *[0-9]/d'
     fi
+}
+
+# check NAME COMMAND... goes on after a failure, which checks_report then names.
+failed_checks=()
+check() {
+    local start=$SECONDS
+    say "$1"
+    "${@:2}" || failed_checks+=("$1")
+    echo "$1 took $((SECONDS - start)) s"
+}
+
+checks_report() {
+    ((${#failed_checks[@]})) || return 0
+    say "FAILED: ${failed_checks[*]}"
+    return 1
 }

@@ -1,13 +1,16 @@
 // Expressions. Each of these gives a value for the caller to release, or fails.
 #pragma once
 
+#include <math.h>
+
 #include "expander/eval/symbols.h"
+#include "expander/syntax/formula.h"
 #include "expander/values/range.h"
 
 // formula.c
 
-// NO_VALUE, but no failure, when the short cut leads nowhere.
-Value evaluate_formula(Machine *m, const Formula *formula);
+// NaN when the short cut leads nowhere.
+double formula_evaluate(Machine *m, const Formula *formula);
 
 // evaluate.c
 
@@ -21,9 +24,10 @@ static inline Value evaluate(Machine *m, const Expr *expr) {
         if (value.kind)
             return value_retain(value);
     } else if (expr->formula) {
-        Value value = evaluate_formula(m, expr->formula);
-        if (value.kind)
-            return value;
+        // An inf or a nan is left to the tree, which knows whether it was meant.
+        double real = formula_evaluate(m, expr->formula);
+        if (isfinite(real))
+            return expr->formula->is_test ? value_boolean(real != 0) : value_real(real);
     }
     return evaluate_node(m, expr);
 }

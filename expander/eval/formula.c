@@ -39,25 +39,10 @@ static inline const Value *name_value(const Machine *m, const Symbol *symbol, bo
                                                   : &symbol->global;
 }
 
-static inline double operator_run(Operator op, double a, double b) {
-    switch (op) {
-    case OP_ADD:
-        return a + b;
-    case OP_SUBTRACT:
-        return a - b;
-    case OP_MULTIPLY:
-        return a * b;
-    case OP_DIVIDE:
-        return a / b;
-    case OP_POWER:
-        return pow(a, b);
-    case OP_EQUAL:
-        return a == b;
-    case OP_UNEQUAL:
-        return a != b;
-    default:
-        return operator_accepts_order(op, a == b ? 0 : a - b);
-    }
+static inline bool comparison_run(Operator op, double a, double b) {
+    return op == OP_EQUAL     ? a == b
+           : op == OP_UNEQUAL ? a != b
+                              : operator_accepts_order(op, a == b ? 0 : a - b);
 }
 
 // `arguments` is NULL unless the formula is a function's body.
@@ -78,29 +63,44 @@ static double formula_run(Machine *m, const Formula *formula, const File *file,
             operand = result;
             result = *--top;
         }
-        if (at->action < ACTION_LOAD) {
-            result = operator_run((Operator)at->action, result, operand);
-        } else if (at->action == ACTION_LOAD) {
+        switch (at->action) {
+        case OP_ADD:
+            result += operand;
+            break;
+        case OP_SUBTRACT:
+            result -= operand;
+            break;
+        case OP_MULTIPLY:
+            result *= operand;
+            break;
+        case OP_DIVIDE:
+            result /= operand;
+            break;
+        case OP_POWER:
+            result = pow(result, operand);
+            break;
+        case ACTION_LOAD:
             *top++ = result;
             result = operand;
-        } else if (at->action == ACTION_END) {
-            return result;
-        } else if (at->action == ACTION_NEGATE) {
+            break;
+        case ACTION_NEGATE:
             result = -result;
-        } else {
+            break;
+        case ACTION_CALL:
             *top = result;
             top -= at->call->count - 1;
             result = call_run(m, file, at->call, top, arguments);
             if (isnan(result))
                 return NAN;
+            break;
+        case ACTION_END:
+            return result;
+        default:
+            return comparison_run((Operator)at->action, result, operand);
         }
     }
 }
 
-// An inf or a nan is left to the evaluator, which knows whether it was meant.
-Value evaluate_formula(Machine *m, const Formula *formula) {
-    double result = formula_run(m, formula, m->file, NULL);
-    return !isfinite(result)  ? NO_VALUE
-           : formula->is_test ? value_boolean(result != 0)
-                              : value_real(result);
+double formula_evaluate(Machine *m, const Formula *formula) {
+    return formula_run(m, formula, m->file, NULL);
 }

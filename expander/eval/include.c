@@ -6,14 +6,28 @@
 
 enum { LONGEST_CIRCLE = 50 };
 
+// A path that is written as continuo takes it.
+static void hint_at_textual_path(Machine *m, const Expr *path) {
+    Slice text = source_slice(m->file->source, path->span);
+    bool is_bare = path->kind != EXPR_CONSTANT && !memchr(text.data, '"', text.size) &&
+                   memchr(text.data, '.', text.size);
+    bool is_template = path->kind == EXPR_CONSTANT && memmem(text.data, text.size, "@{", 2);
+    if ((is_bare || is_template) && !m->rt.dialect.textual_paths)
+        machine_hint(m, "a path is an expression, such as \"rule_\" + R + \".inc\"; only under "
+                        "--dialect continuo is it text");
+}
+
 static const Found *find_argument(Machine *m, const Stmt *stmt, Goal goal) {
     Value name = evaluate_string(m, stmt->value, "a path");
     const Found *found =
         name.kind ? search_find(m, goal, value_text(name), stmt->value->span) : NULL;
     value_release(&m->rt, name);
-    if (!found)
-        machine_blame(m, stmt->value->span);
-    return found;
+    if (found)
+        return found;
+    machine_blame(m, stmt->value->span);
+    if (m->rt.trouble == TROUBLE_ERROR)
+        hint_at_textual_path(m, stmt->value);
+    return NULL;
 }
 
 Flow execute_file(Machine *m, File *file) {

@@ -79,24 +79,32 @@ static const char *skip_block_comment(Parser *p, const char *at) {
     return end + 2;
 }
 
+static const char *skip_digits(const char *at) {
+    while (is_digit(*at))
+        at++;
+    return at;
+}
+
+// In "@#if i % 2 == 0" no comment is meant, and reading one would silently change the test.
+static bool starts_comment(const char *at) {
+    if (*at != '%')
+        return at[0] == '/' && at[1] == '/';
+    const char *number = blanks_skip(at + 1), *after = blanks_skip(skip_digits(number));
+    return !is_digit(*number) || !(starts_with(after, "==") || starts_with(after, "!="));
+}
+
 static const char *skip_space(Parser *p, const char *at) {
     for (const char *before = NULL; at != before;) {
         before = at = blanks_skip(at);
         if (!p->in_directive)
             at += *at == '\n';
-        else if (*at == '%' || (*at == '/' && at[1] == '/'))
+        else if (starts_comment(at))
             at = lexer_skip_comment(p, at);
         else if (*at == '/' && at[1] == '*')
             at = skip_block_comment(p, at);
         else if (*at == '\\')
             at = lexer_skip_continuation(p, at);
     }
-    return at;
-}
-
-static const char *skip_digits(const char *at) {
-    while (is_digit(*at))
-        at++;
     return at;
 }
 

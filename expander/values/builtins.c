@@ -104,7 +104,7 @@ static Value length(const Call *call) {
         return NO_VALUE;
     if (value.kind != VALUE_STRING)
         return value_whole(rt, value.kind == VALUE_DICTIONARY ? value.count / 2 : value.count);
-    if (rt->dialect.character_strings && !runtime_work(rt, value.count))
+    if (!text_count_work(rt, value.count))
         return NO_VALUE;
     return value_whole(rt, (int64_t)text_length(rt, value_text(value)));
 }

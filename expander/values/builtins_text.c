@@ -87,7 +87,7 @@ static Value substring(const Call *call) {
         return value_fail(rt, "substr() takes a start from 1 and a count from 0");
     Slice whole = argument(call, 0), tail = text_skip(rt, whole, (uint64_t)from - 1);
     const char *end = text_skip(rt, tail, (uint64_t)count).data;
-    if (rt->dialect.character_strings && !runtime_work(rt, (size_t)(end - whole.data)))
+    if (!text_count_work(rt, (size_t)(end - whole.data)))
         return NO_VALUE;
     return value_string(rt, slice_between(tail.data, end));
 }

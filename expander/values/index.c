@@ -22,23 +22,32 @@ static size_t unit_size(const Runtime *rt, Slice text) {
     return size ? size : 1;
 }
 
+// Moves past at most `most` characters, and returns how many there were.
+static size_t characters_skip(const Runtime *rt, Slice *text, uint64_t most) {
+    size_t count = 0;
+    while (count < most && text->size) {
+        uint64_t word = UINT64_MAX;
+        if (text->size >= sizeof word && most - count >= sizeof word)
+            memcpy(&word, text->data, sizeof word);
+        bool is_ascii = !(word & UINT64_C(0x8080808080808080));
+        size_t size = is_ascii ? sizeof word : unit_size(rt, *text);
+        count += is_ascii ? size : 1;
+        *text = (Slice){text->data + size, text->size - size};
+    }
+    return count;
+}
+
 Slice text_skip(const Runtime *rt, Slice text, uint64_t count) {
-    size_t at = 0;
-    if (!rt->dialect.character_strings)
-        at = count < text.size ? count : text.size;
-    else
-        for (; count && at < text.size; count--)
-            at += unit_size(rt, (Slice){text.data + at, text.size - at});
-    return (Slice){text.data + at, text.size - at};
+    if (rt->dialect.character_strings) {
+        characters_skip(rt, &text, count);
+        return text;
+    }
+    size_t size = count < text.size ? count : text.size;
+    return (Slice){text.data + size, text.size - size};
 }
 
 size_t text_length(const Runtime *rt, Slice text) {
-    if (!rt->dialect.character_strings)
-        return text.size;
-    size_t length = 0;
-    for (; text.size; length++)
-        text = text_skip(rt, text, 1);
-    return length;
+    return rt->dialect.character_strings ? characters_skip(rt, &text, UINT64_MAX) : text.size;
 }
 
 static Slice text_first_unit(const Runtime *rt, Slice text) {
@@ -72,7 +81,7 @@ static bool picker_take_unit(Runtime *rt, Picker *picker, int64_t position) {
     uint64_t distance = (uint64_t)(position - picker->position);
     picker->rest = text_skip(rt, picker->rest, distance);
     picker->position = position;
-    return runtime_work(rt, 1 + (rt->dialect.character_strings ? distance : 0)) &&
+    return text_count_work(rt, distance) &&
            value_add_text(rt, &picker->picked, text_first_unit(rt, picker->rest));
 }
 
@@ -90,7 +99,7 @@ static Value value_gather(Runtime *rt, Value target, const Value *indices, size_
     Picker picker = {target, target.count, value_empty(target.kind), .position = INT64_MAX};
     bool made = true;
     if (target.kind == VALUE_STRING && rt->dialect.character_strings) {
-        made = runtime_work(rt, target.count);
+        made = text_count_work(rt, target.count);
         picker.length = text_length(rt, value_text(target));
     }
     for (size_t i = 0; made && i < count; i++) {

@@ -3,6 +3,9 @@
 
 enum { LEAST_BYTES = 40, LEAST_ITEMS = 2 };
 
+// The height of a store whose items hold no counted reference, and so are copied as bytes.
+enum { FLAT = 1 };
+
 static const Store EMPTY_STORE;
 
 Value value_fail(Runtime *rt, const char *format, ...) {
@@ -73,7 +76,7 @@ bool store_reset_lookup(Runtime *rt, Store *store, size_t capacity) {
 void store_free(Runtime *rt, Store *store) {
     for (store->next_dead = NULL; store;) {
         Store *next = store->next_dead;
-        for (size_t i = 0; store->height && i < store->used; i++) {
+        for (size_t i = 0; store->height > FLAT && i < store->used; i++) {
             Value item = store->items[i];
             if (item.kind >= VALUE_STRING && item.store->references &&
                 --item.store->references == 0) {
@@ -107,7 +110,9 @@ static size_t larger(size_t a, size_t b) {
 
 // The least height of a store that holds `item`.
 static size_t height_above(Value item) {
-    return item.kind > VALUE_STRING ? item.store->height + 1 : 1;
+    return item.kind >= VALUE_STRING && item.store->references
+               ? larger(item.store->height, FLAT) + 1
+               : FLAT;
 }
 
 // The most units that a value of this kind may have.
@@ -141,10 +146,9 @@ static bool value_move(Runtime *rt, Value *value, size_t capacity, size_t height
         return false;
     *store = (Store){
         .references = 1, .used = value->count, .capacity = (uint32_t)capacity, .height = height};
-    if (!height)
-        memcpy(store->items, value->store->items, value->count);
-    for (size_t i = 0; height && i < value->count; i++)
-        store->items[i] = value_retain(value_item(*value, i));
+    memcpy(store->items, value->store->items, store_size(height, value->count) - sizeof *store);
+    for (size_t i = 0; value->store->height > FLAT && i < value->count; i++)
+        value_retain(store->items[i]);
     value_release(rt, *value);
     value->store = store;
     return true;
@@ -211,14 +215,15 @@ bool value_push(Runtime *rt, Value *container, Value item) {
 bool value_extend(Runtime *rt, Value *container, const Value *items, size_t count) {
     if (count == 0)
         return true;
-    size_t height = 1;
+    size_t height = FLAT;
     for (size_t i = 0; i < count; i++)
         height = larger(height, height_above(items[i]));
     if (!runtime_work(rt, count) || !value_make_room(rt, container, count, height))
         return false;
-    for (size_t i = 0; i < count; i++)
-        container->store->items[container->count++] = value_retain(items[i]);
-    container->store->used = container->count;
+    memcpy(&container->store->items[container->count], items, count * sizeof *items);
+    for (size_t i = 0; height > FLAT && i < count; i++)
+        value_retain(items[i]);
+    container->store->used = container->count += (uint32_t)count;
     return true;
 }
 

@@ -2,8 +2,7 @@
 #include "checker/matlab.h"
 #include "checker/params.h"
 #include "checker/shocks.h"
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+#include "tests/fuzz/target.h"
 
 static void require(bool condition) {
     if (!condition)

@@ -59,7 +59,9 @@ def read_case(path: Path) -> Case:
 
 
 def read_page(path: Path) -> Iterator[Case]:
-    text, files, cases = path.read_text(encoding="utf-8"), {}, []
+    text = path.read_text(encoding="utf-8")
+    files: dict[str, bytes] = {}
+    cases: list[Case] = []
     for block in re.finditer(r"^```(mod|text) ?(.*)\n((?:.*\n)*?)```$", text, flags=re.M):
         kind, words, body = block[1], block[2], block[3].encode()
         if kind == "text" and words:
@@ -109,16 +111,17 @@ def fault_of_dynare(program: str, case: Case, folder: Path) -> str | None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     tool = parser.add_mutually_exclusive_group(required=True)
-    tool.add_argument("--modmacro", type=os.path.abspath)
+    tool.add_argument("--modmacro", type=Path)
     tool.add_argument("--dynare", action="store_true",
                       help="confirm the cases marked `# oracle: dynare` with $DYNARE_PREPROCESSOR")
     parser.add_argument("paths", nargs="+", type=Path)
     options = parser.parse_args()
-    program = options.modmacro or os.environ.get("DYNARE_PREPROCESSOR")
+    program = str(options.modmacro.resolve()) if options.modmacro else os.environ.get("DYNARE_PREPROCESSOR")
     if not program:
         print("DYNARE_PREPROCESSOR is not set")
         return 77
-    cases = [case for path in options.paths for case in read_cases(path) if case.is_dynares or options.modmacro]
+    cases = [case for path in options.paths for case in read_cases(path)
+             if case.is_dynares or options.modmacro]
     failed = 0
     for case in cases:
         with tempfile.TemporaryDirectory() as folder:

@@ -28,7 +28,7 @@ Oracle = Callable[[Path], Optional[bytes]]
 
 # What modmacro says where it differs on purpose.
 DELIBERATE = re.compile(rb"warning: this call gives .*, but in Dynare|error: integer overflow")
-BATCH = {"dynare": 10, "continuo": 1}
+BATCH = {"dynare": 20, "continuo": 1}
 
 
 def without_blank_lines(text: bytes) -> bytes:
@@ -97,7 +97,7 @@ class Comparison:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("modmacro", type=os.path.abspath)
+    parser.add_argument("modmacro", type=Path)
     parser.add_argument("--dialect", choices=list(BATCH), default="dynare")
     parser.add_argument("--count", type=int, default=500)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
@@ -109,7 +109,8 @@ def main() -> int:
         return 77
     seeds, size = range(options.first, options.first + options.count), BATCH[options.dialect]
     with tempfile.TemporaryDirectory() as folder:
-        comparison = Comparison(options.modmacro, options.dialect, connect(os.environ[variable]), Path(folder))
+        oracle = connect(os.environ[variable])
+        comparison = Comparison(str(options.modmacro.resolve()), options.dialect, oracle, Path(folder))
         for start in range(0, len(seeds), size):
             comparison.run(seeds[start:start + size])
     tally = comparison.tally

@@ -7,6 +7,7 @@ are the ones that end a derivation.
 
 from __future__ import annotations
 
+import functools
 import random
 import re
 
@@ -66,6 +67,7 @@ GRAMMAR: dict[str, list[str | None]] = {
                  "D <pairs> * (<strs>)"],
     "any": ["<num>", "<str>", None, "<bool>", "<any_list>", "<range>"],
     "name": ["x$", "f$", "maybe$", "nowhere", None],
+    "as_string": ["D (string)n", "C string(n)", None],
 }
 
 PROLOGUE = """\
@@ -82,7 +84,8 @@ PROLOGUE = """\
 """
 
 SIMPLE = ["v = @{<any>};", "a@{<num>}b @{ <str> } @ # @{<bool>}", "@{<num>}", "", "// @#define x$ = 0",
-          "D @{<num> +\n <num>}", "@#define x$ = <num>", "  @# define y$=<num> // why", "@#define b$ = <bool>",
+          "D @{<num> +\n <num>}", "@#define x$ = <num>", "  @# define y$=<num> // why",
+          "@#define b$ = <bool>",
           "@#define maybe$ = 1", "D @#DEFINE maybe$", "D @#define y$ = <num> \\\\ // on\n - 1",
           "C @#define y$ = <num> \\\n - 1", "@#define X$ = X$ + [<num>]", "@#echo <any>",
           '@#include "part$.inc"', "C @#include part$.inc", 'D @#include "pa" + "rt$.inc"',
@@ -96,43 +99,47 @@ LOOPS = ["@#for <loop> in <range>", "@#for s$ in W$", "@#for (x$, y$) in <pairs>
 SYMBOL = re.compile(r"<(\w+)>")
 
 
+@functools.lru_cache(maxsize=None)
+def usable(rules: tuple[str, ...], dialect: str) -> list[list[str]]:
+    """The rules of that dialect, each as text and symbols by turns."""
+    marked = [(rule[0], rule[2:]) if rule[:2] in ("D ", "C ") else ("", rule) for rule in rules]
+    return [SYMBOL.split(rule) for mark, rule in marked if mark in ("", dialect[0].upper())]
+
+
+@functools.lru_cache(maxsize=None)
+def rules_of(symbol: str, is_last: bool, dialect: str) -> list[list[str]]:
+    rules = GRAMMAR[symbol]
+    return usable(tuple(filter(None, rules[:rules.index(None)] if is_last else rules)), dialect)
+
+
 class Generator:
     """Every name ends with `tag`, so that programs with different tags can share one run."""
 
     def __init__(self, seed: int, dialect: str, tag: str) -> None:
         self.random = random.Random(seed)
-        self.prefix = dialect[0].upper() + " "
+        self.dialect = dialect
         self.tag = tag
-        self.locals = ["x$"]
-        self.calls = ["y$"]
+        self.varying = {"local": [["x$"]], "call": [["y$"]]}
 
-    def choose(self, rules: list[str]) -> str:
-        while True:
-            rule = self.random.choice(rules)
-            if rule[:2] not in ("D ", "C "):
-                return rule
-            if rule[:2] == self.prefix:
-                return rule[2:]
-
-    def rules_of(self, symbol: str, depth: int) -> list[str]:
-        special = {"local": self.locals, "call": self.calls, "as_string": ["D (string)n", "C string(n)"]}
-        rules = GRAMMAR.get(symbol)
-        if rules is None:
-            return special[symbol]
-        return [rule for rule in (rules[:rules.index(None)] if depth <= 0 else rules) if rule is not None]
+    def choose(self, rules: list[list[str]], depth: int) -> str:
+        parts = rules[int(self.random.random() * len(rules))]
+        text = parts[0]
+        for i in range(1, len(parts), 2):
+            inner = self.varying.get(parts[i]) or rules_of(parts[i], depth <= 0, self.dialect)
+            text += self.choose(inner, depth - 1) + parts[i + 1]
+        return text
 
     def derive(self, rules: list[str], depth: int = 4) -> str:
-        def replace(match: re.Match[str]) -> str:
-            return self.derive(self.rules_of(match[1], depth), depth - 1)
-        return SYMBOL.sub(replace, self.choose(rules))
+        return self.choose(usable(tuple(rules), self.dialect), depth)
 
     def function(self, name: str) -> str:
         """Now and then its parameters hide globals, which Dynare mixes up with the arguments."""
         parameters = ["x$", "y$"] if self.random.random() < 0.05 else ["p", "q"]
-        self.locals = parameters if name == "f$" or parameters[0] == "x$" else ["x$"]
+        if name == "f$" or parameters[0] == "x$":
+            self.varying["local"] = [[parameter] for parameter in parameters]
         text = self.derive([f"@#define {name}({', '.join(parameters)}) = <num> + {parameters[1]}"])
-        self.locals = ["x$"]
-        self.calls = [*self.calls, f"{name}(<num>, <num>)"]
+        self.varying["local"] = [["x$"]]
+        self.varying["call"].append(SYMBOL.split(f"{name}(<num>, <num>)"))
         return text
 
     def block(self, depth: int, in_loop: bool) -> list[str]:

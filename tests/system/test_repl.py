@@ -8,7 +8,8 @@ from harness import SystemTest
 class ReplTest(SystemTest):
     def test_a_failed_entry_leaves_no_trace(self):
         lines = ["@#define n = 1", "@#for i in 1:2", "@#define n = n + 1", "@{nowhere}", "@#endfor", "n +",
-                 '@#echo "once"', "n", "var y@{n};", "@#define L = [1, \\\\", "2]", "L", ":nothing", ":save out.mod"]
+                 '@#echo "once"', "n", "var y@{n};", "@#define L = [1, \\\\", "2]", "L",
+                 ":nothing", ":save out.mod"]
         result = self.modmacro("repl", stdin="\n".join(lines))
         self.assertEqual(result.stdout, "1\nvar y1;\n[1, 2]\n")
         self.assertEqual(result.stderr.count("error:"), 3)
@@ -58,7 +59,8 @@ class ReplTest(SystemTest):
 
     def test_an_interrupt_ends_only_the_entry(self):
         screen = self.terminal("repl", "--max-steps=1000000000000000")
-        for prompt, line in [("> ", "@#define N = 20"), ("> ", "@#if true"), ("... ", '@#echo "run" + "ning"'),
+        for prompt, line in [("> ", "@#define N = 20"), ("> ", "@#if true"),
+                             ("... ", '@#echo "run" + "ning"'),
                              ("... ", "@#while true"), ("... ", "@#endwhile"), ("... ", "@#endif")]:
             screen.expect(prompt)
             screen.type(line + "\n")
@@ -80,7 +82,8 @@ class DefinedTest(SystemTest):
         self.write_all({"a.mod": '// --+ options: -DK=3 +--\n@#define A = 1\n@#define B\n@#undef B\n'
                                  '@#include "b.inc"\n',
                         "b.inc": '\n@#define A = "two"\n@#define f(x) = x\n'})
-        own = [line for line in self.modmacro("defined", "a.mod").stdout.splitlines() if "predefined" not in line]
+        own = [line for line in self.modmacro("defined", "a.mod").stdout.splitlines()
+               if "predefined" not in line]
         self.assertEqual(own, ['A = "two"  // b.inc:2', "K = 3  // a.mod:1", "f(x) = x  // b.inc:3"])
-        self.assertIn({"event": "definition", "name": "A", "value": '"two"', "origin": "file", "file": "b.inc",
-                       "line": 2}, self.json("defined", "a.mod").events())
+        self.assertIn({"event": "definition", "name": "A", "value": '"two"', "origin": "file",
+                       "file": "b.inc", "line": 2}, self.json("defined", "a.mod").events())

@@ -7,7 +7,8 @@ import unittest
 from harness import SOURCE, SystemTest
 from test_run_dynare import has_dynare
 
-PREPROCESSORS = list(filter(None, [os.environ.get("DYNARE_PREPROCESSOR"), shutil.which("dynare-preprocessor")]))
+PREPROCESSORS = list(filter(None, [os.environ.get("DYNARE_PREPROCESSOR"),
+                                   shutil.which("dynare-preprocessor")]))
 
 MODEL = """\
 // --+ options: -DUNUSED=1 +--
@@ -36,7 +37,8 @@ class Preprocessor(SystemTest):
         for typo, status in [("", 0), ("*", 1)]:
             self.build("--no-daemon", "--line-markers", "-S", f"TYPO={typo}")
             for preprocessor in PREPROCESSORS:
-                said = self.execute(preprocessor, "m.mod", "json=check", "onlyjson", cwd="build", status=status)
+                said = self.execute(preprocessor, "m.mod", "json=check", "onlyjson",
+                                    cwd="build", status=status)
                 self.assertEqual("eq.inc [c=it]: line 3" in said.stdout, bool(typo), said.stdout)
 
     def test_a_second_expansion_gives_the_text_back(self):
@@ -54,5 +56,6 @@ class Library(SystemTest):
                         ignore=shutil.ignore_patterns("build"))
         self.build("--no-daemon", "-S", "CALIBRATION=persistent", "-DRULE={inflation: 2, window: 4}")
         script = "dynare nk; printf('\\n%d %g %g\\n', info(1), rho_u, sign(oo_.irfs.pi_e_u(1)))"
-        said = self.execute("octave", "--no-window-system", "--quiet", "--no-history", "--eval", script, cwd="build")
+        said = self.execute("octave", "--no-window-system", "--quiet", "--no-history", "--eval", script,
+                            cwd="build")
         self.assertEqual(said.stdout.split()[-3:], ["0", "0.8", "1"])

@@ -44,7 +44,7 @@ static bool rebuild_await(Call *call) {
     size_t project;
     for (Slice line; !has_rebuilt && following_read(&call->following, &project, &line);) {
         json_t *event = json_loadb(line.data, line.size, 0, NULL);
-        has_rebuilt = event_is(event, "summary");
+        has_rebuilt = event_is(event, "summary") || event_is(event, "copied");
         json_decref(event);
     }
     return has_rebuilt;

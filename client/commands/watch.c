@@ -43,6 +43,9 @@ typedef struct {
 } Rebuild;
 
 static void event_take(Console *console, Rebuild *rebuild, json_t *event) {
+    if (event_is(event,
+                 "copied")) // if this display goes to log.txt, showing it would copy that again
+        return;
     if (event_is(event, "progress")) {
         event_show_progress(console, event);
     } else if (console->json) {

@@ -51,6 +51,11 @@ static bool attempt_prepare(Run *run, Attempt *attempt) {
     Fingerprint now;
     if (!step_succeeded(run, job, fingerprint_take(run->options, job, &now), "read its output"))
         return false;
+    if (!hash_is_none(job->planned) && !hash_equal(job->planned, now.output)) {
+        job->outcome = OUTCOME_FAILED;
+        job->reason = "its output has been rebuilt since, without the flags of this run";
+        return false;
+    }
     Record last = record_read(job);
     job->reason = staleness_reason(run->options, job, &last, &now);
     if (!job->reason)

@@ -54,16 +54,17 @@ Job *job_from_json(json_t *entry) {
     job->companions = json_incref(json_object_get(entry, "files"));
     job->data = hash_from_json(entry, "data");
     job->code = hash_from_json(entry, "code");
+    job->planned = hash_from_json(entry, "planned");
     job->last_run = hash_from_json(entry, "last_run");
     return job;
 }
 
 json_t *job_to_json(const Job *job) {
-    return json_pack("{so so so sO* so so so so}", "name", wire_string(job->name), "output",
+    return json_pack("{so so so sO* so so so so so}", "name", wire_string(job->name), "output",
                      wire_string(job->output), "folder", wire_string(job->build_folder), "files",
                      job->companions, "kept", wire_strings(&job->kept), "data",
                      hash_to_json(job->data), "code", hash_to_json(job->code), "last_run",
-                     hash_to_json(job->last_run));
+                     hash_to_json(job->last_run), "planned", hash_to_json(job->planned));
 }
 
 void job_free(Job *job) {

@@ -28,6 +28,7 @@ struct Job {
     const char *root;   // of its project; borrowed, and NULL in a Slurm task
     json_t *entry;      // the daemon's event, with its recipe; NULL in a Slurm task
     json_t *companions; // the `files` of its set, as the daemon listed them; or NULL
+    Hash planned;       // its output, when the run has flags of its own that a save would undo
     Hash data, code;    // of the companions that matter to it
     Strings kept;       // its companions within NAME/, as paths from there
 

@@ -40,11 +40,13 @@ Outcome staleness_outcome(const Record *last) {
     return last->outcome == OUTCOME_SOLVED ? OUTCOME_FRESH : OUTCOME_FAILED;
 }
 
-static void job_mark(const RunOptions *options, Job *job) {
+static void job_mark(const Run *run, Job *job) {
+    const RunOptions *options = run->options;
     Record last = record_read(job);
     Fingerprint now;
     fingerprint_take(options, job, &now); // an error is reported when the run starts
     job->last_run = last.id;
+    job->planned = run->call->words.count ? now.output : (Hash){0};
     job->reason = staleness_reason(options, job, &last, &now);
     array_each (earlier, &job->after)
         if (!job->reason && (*earlier)->outcome == OUTCOME_PENDING)
@@ -57,5 +59,5 @@ static void job_mark(const RunOptions *options, Job *job) {
 void staleness_mark(Run *run) {
     array_each (job, &run->jobs)
         if ((*job)->outcome == OUTCOME_PENDING)
-            job_mark(run->options, *job);
+            job_mark(run, *job);
 }

@@ -13,18 +13,11 @@ static Map index_paths(const Strings *paths) {
     return index;
 }
 
-static bool builds_into(const Plan *plan, const Goal *goal, const char *folder) {
-    char *own = plan_folder(plan, goal->output);
-    bool same = strcmp(own, folder) == 0;
-    free(own);
-    return same;
-}
-
 bool orders_build_into(const Plan *plan, const char *output) {
     char *folder = plan_folder(plan, output);
     bool found = false;
     array_each (goal, &plan->goals.list)
-        found = found || builds_into(plan, *goal, folder);
+        found = found || plan_builds_into(plan, *goal, folder);
     free(folder);
     return found;
 }
@@ -72,7 +65,7 @@ static void find_rivals(const Plan *plan, const Order *order, const Map *index, 
     char *folder = plan_folder(plan, order->output);
     Map owners = {0};
     array_each (goal, &plan->goals.list) {
-        if (!builds_into(plan, *goal, folder))
+        if (!plan_builds_into(plan, *goal, folder))
             continue;
         bool overlaps = false;
         array_each (path, &(*goal)->paths) {

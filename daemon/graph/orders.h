@@ -15,7 +15,8 @@ typedef struct {
 // Builds the paths with the order's flags from now on. Returns the flags that this replaces, if
 // they differ, as a phrase to be freed.
 char *orders_replace(Plan *plan, const Order *order);
-// Adds goals, with no flags, for what the plan would not build otherwise. The plan must be up to date.
+// Adds goals, with no flags, for what the plan would not build otherwise. The plan must be up to
+// date.
 void orders_complete(Plan *plan, const Order *order);
 // Stops watching the paths; with `drop`, forgets their flags too. With no `output`, in every output
 // folder. Returns how many were watched. The plan must be up to date.

@@ -68,6 +68,13 @@ char *plan_folder(const Plan *plan, const char *output) {
     return path_resolve("", output ? output : plan->default_output);
 }
 
+bool plan_builds_into(const Plan *plan, const Goal *goal, const char *folder) {
+    char *own = plan_folder(plan, goal->output);
+    bool same = strcmp(own, folder) == 0;
+    free(own);
+    return same;
+}
+
 Config *plan_config(Plan *plan, const char *folder, bool add) {
     array_each (config, &plan->configs)
         if (strcmp((*config)->outdir.path, folder) == 0)
@@ -189,6 +196,16 @@ static void prepare_goal(Plan *plan, Goal *goal) {
     free(folder);
 }
 
+// The key may have been a point's, before a folder took the name of its sweep.
+static void want_file(Plan *plan, const char *path, Goal *goal) {
+    Target *target = config_target(goal->config, path);
+    if (target->sweep) {
+        target_set_file(target);
+        plan_suspect(plan, target);
+    }
+    want(plan, target, goal);
+}
+
 static void survey_goal(Plan *plan, Goal *goal, const Strings *folders, unsigned threads) {
     Strings whole = {0};
     strings_add(&whole, "");
@@ -199,7 +216,7 @@ static void survey_goal(Plan *plan, Goal *goal, const Strings *folders, unsigned
                             &goal->profile->settings, threads, .explain = plan->lasting});
     array_each (path, &goal->survey.scenarios)
         if (paths_cover(&goal->config->owners, slice_of(*path)) == goal)
-            want(plan, config_target(goal->config, *path), goal);
+            want_file(plan, *path, goal);
     strings_free(&goal->survey.scenarios);
     strings_free(&whole);
 }
@@ -215,8 +232,21 @@ static void drop_unused_configs(Plan *plan) {
     plan->configs.count = kept;
 }
 
+// An output folder may be a link, and is not in the tree.
+static bool has_moved_folder(const Plan *plan) {
+    const Goal *last = NULL;
+    array_each (goal, &plan->goals.list) {
+        if (!(last && string_equal(last->output, (*goal)->output)) &&
+            !plan_builds_into(plan, *goal, (*goal)->config->outdir.path))
+            return true;
+        last = *goal;
+    }
+    return false;
+}
+
 void plan_update(Plan *plan, unsigned threads) {
-    if (!plan->outdated && plan->survey_epoch == plan->tree->survey_epoch)
+    if (!plan->outdated && plan->survey_epoch == plan->tree->survey_epoch &&
+        !has_moved_folder(plan))
         return;
     if (!plan->lasting)
         tree_clear_interest(plan->tree);

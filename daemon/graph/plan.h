@@ -42,6 +42,7 @@ void plan_read_flags(Plan *plan);
 Profile *plan_profile(const Plan *plan, const Strings *words);
 // The folder that an `output` of a goal or request means, with links resolved; to be freed.
 char *plan_folder(const Plan *plan, const char *output);
+bool plan_builds_into(const Plan *plan, const Goal *goal, const char *folder);
 // NULL when there is none, unless it is to be added.
 Config *plan_config(Plan *plan, const char *folder, bool add);
 

@@ -121,6 +121,14 @@ static void validate_reads(const Trace *trace, Tree *tree, Buffer *causes) {
     }
 }
 
+bool trace_reads_hold(const Trace *trace, Tree *tree) {
+    Buffer causes = {0};
+    validate_reads(trace, tree, &causes);
+    bool hold = causes.size == 0;
+    buffer_free(&causes);
+    return hold;
+}
+
 static void validate_uses(Recipe *recipe, Slice uses, Buffer *causes) {
     for (Use use; causes->size < MOST_CAUSE_BYTES && uses_next(&uses, &use);)
         if (!hash_equal(use.answer, recipe_answer(recipe, use.kind, use.name)))

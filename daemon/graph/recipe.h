@@ -25,5 +25,7 @@ Slice recipe_label(const Target *target);
 // The flags that expand the entry alike by themselves.
 void recipe_to_words(const Recipe *recipe, Strings *words);
 
+// Whether what a trace read of the disk is still so.
+bool trace_reads_hold(const Trace *trace, Tree *tree);
 // Whether a trace still holds. If not, `causes` gains the reasons.
 bool recipe_validate(Recipe *recipe, const Trace *trace, Tree *tree, Buffer *causes);

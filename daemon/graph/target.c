@@ -9,8 +9,7 @@ Target *target_new(Config *config, const char *key) {
     Target *target = memory_new(sizeof *target + strlen(key) + 1);
     strcpy(target->key, key);
     target->config = config;
-    target->is_sweep = name_is_sweep(key);
-    target->output = target->is_sweep ? path_join(key, SWEEP_INDEX) : string_copy(key);
+    target_set_file(target);
     target->suspect = true;
     return target;
 }
@@ -30,6 +29,14 @@ void target_set_trace(Target *target, Trace *trace) {
     target->trace = trace;
     if (trace)
         trace_link(trace, target);
+}
+
+void target_set_file(Target *target) {
+    free((char *)target->point.data);
+    target->point = (Slice){0};
+    target->sweep = NULL;
+    target->is_sweep = name_is_sweep(target->key);
+    string_replace(&target->output, path_join(target->key, target->is_sweep ? SWEEP_INDEX : ""));
 }
 
 bool target_set_point(Target *target, Target *sweep, Slice record) {

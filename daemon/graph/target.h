@@ -33,6 +33,8 @@ void target_free(Target *target);
 
 // Takes over the trace, and frees the old one.
 void target_set_trace(Target *target, Trace *trace);
+// Makes it what its key names, a scenario file or a sweep.
+void target_set_file(Target *target);
 // Makes it a point, with this record. Returns whether that changed it.
 bool target_set_point(Target *target, Target *sweep, Slice record);
 // A sweep's points must be judged again.

@@ -70,7 +70,8 @@ typedef struct {
     Stamp stamp;  // of that file
     int64_t time;
     uint32_t verdict;
-    uint32_t settled; // the stamp can be trusted
+    uint16_t settled; // the stamp can be trusted
+    uint16_t lent;    // to a solver run with flags of its own; only a save or a build takes it back
 } Outcome;
 
 // One allocation, which `free` releases once it is unlinked.

@@ -64,12 +64,22 @@ static bool holds_anything_else(const char *folder) {
     return others;
 }
 
-// A folder whose project has gone, as when that was moved, is free to take.
+static bool has_sources_in(const Outdir *outdir, const char *root) {
+    bool found = false;
+    map_each (Entry, entry, &outdir->manifest.entries) {
+        char *source = found ? NULL : path_join(root, entry->source);
+        found = found || access(source, F_OK) == 0;
+        free(source);
+    }
+    return found;
+}
+
+// Once a project or its output folder has moved, the way between them leads to no sources.
 static char *check_owner(Outdir *outdir) {
     const char *owner = outdir->manifest.root;
     if (strcmp(owner, outdir->root) == 0)
         return NULL;
-    if (outdir->manifest.entries.count && access(owner, F_OK) == 0)
+    if (has_sources_in(outdir, owner))
         return string_format(
             "it holds the outputs of another project, %s; choose another folder with -o", owner);
     manifest_rewrite(&outdir->manifest, outdir->root);

@@ -78,36 +78,43 @@ static int set_aside(Writer *writer, int at, const char *path) {
     return error;
 }
 
-// Opens one component, the last of `path`. With `make`, it is made a folder if it is not one.
-static int open_step(Writer *writer, int at, const char *path, bool make) {
-    const char *name = path_name(path);
-    int fd = openat(at, name, FOLDER_FLAGS);
-    if (fd >= 0 || !make || (errno != ENOENT && errno != ENOTDIR))
-        return fd;
-    int error = errno == ENOENT          ? 0
-                : is_input(writer, path) ? ERROR_IS_INPUT
-                                         : set_aside(writer, at, path);
-    if (error && error != ENOENT) {
-        errno = error;
-        return -1;
-    }
-    return mkdirat(at, name, 0777) == 0 || errno == EEXIST ? openat(at, name, FOLDER_FLAGS) : -1;
+// Outputs that were verified through a link go with it.
+static int clear_way(Writer *writer, int at, const char *path) {
+    pthread_mutex_lock(&writer->outdir->lock);
+    writer->outdir->upset = true;
+    pthread_mutex_unlock(&writer->outdir->lock);
+    int error = is_input(writer, path) ? ERROR_IS_INPUT : set_aside(writer, at, path);
+    return error == ENOENT ? 0 : error;
 }
 
-// Returns a descriptor, or -1 with errno set.
-static int open_folder(Writer *writer, Slice folder, bool make) {
-    int at = writer->outdir->fd, error = 0;
+// Opens one component, the last of `path`. With `make`, it is made a folder if it is not one.
+static int open_step(Writer *writer, int at, const char *path, bool make, int *fd) {
+    const char *name = path_name(path);
+    if ((*fd = openat(at, name, FOLDER_FLAGS)) >= 0)
+        return faccessat(*fd, MANIFEST_PATH, F_OK, 0) == 0 ? ERROR_IS_TAKEN : 0;
+    int error = !make              ? errno
+                : errno == ENOTDIR ? clear_way(writer, at, path)
+                : errno == ENOENT  ? 0
+                                   : errno;
+    if (!error && ((mkdirat(at, name, 0777) != 0 && errno != EEXIST) ||
+                   (*fd = openat(at, name, FOLDER_FLAGS)) < 0))
+        error = errno;
+    return error;
+}
+
+static int open_folder(Writer *writer, Slice folder, bool make, int *fd) {
+    int error = (*fd = fcntl(writer->outdir->fd, F_DUPFD_CLOEXEC, 0)) < 0 ? errno : 0;
     for (Slice rest = folder, name; !error && slice_split(&rest, '/', &name);) {
         char *path = slice_copy(slice_between(folder.data, name.data + name.size));
-        int fd = open_step(writer, at, path, make);
-        error = fd < 0 ? errno : 0;
-        if (at != writer->outdir->fd)
-            close(at);
-        at = fd;
+        int above = *fd;
+        error = open_step(writer, above, path, make, fd);
+        close(above);
         free(path);
     }
-    errno = error;
-    return at == writer->outdir->fd ? fcntl(at, F_DUPFD_CLOEXEC, 0) : at;
+    if (error && *fd >= 0)
+        close(*fd);
+    *fd = error ? -1 : *fd;
+    return error;
 }
 
 static int enter_folder_of(Writer *writer, const char *path, bool make) {
@@ -115,10 +122,10 @@ static int enter_folder_of(Writer *writer, const char *path, bool make) {
     if (writer->folder_path && slice_equal(slice_of(writer->folder_path), folder))
         return 0;
     leave_folder(writer);
-    if ((writer->folder = open_folder(writer, folder, make)) < 0)
-        return errno;
-    writer->folder_path = slice_copy(folder);
-    return 0;
+    int error = open_folder(writer, folder, make, &writer->folder);
+    if (!error)
+        writer->folder_path = slice_copy(folder);
+    return error;
 }
 
 static int examine(const Writer *writer, const char *name, Present *present) {
@@ -146,29 +153,27 @@ static int copy_into(int fd, const char *from) {
     return error;
 }
 
-static int create_temporary(Writer *writer) {
+static int create_temporary(Writer *writer, int *fd) {
     if (writer->temporary < 0) {
         char *own = string_format(TEMPORARY_FOLDER "/%u", writer->worker);
-        writer->temporary = open_folder(writer, slice_of(own), true);
-        int error = errno;
+        int error = open_folder(writer, slice_of(own), true, &writer->temporary);
         free(own);
-        errno = error;
+        if (error)
+            return error;
     }
-    if (writer->temporary < 0)
-        return -1;
     int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;
-    int fd = openat(writer->temporary, TEMPORARY_NAME, flags, 0666);
-    if (fd < 0 && errno == EEXIST && unlinkat(writer->temporary, TEMPORARY_NAME, 0) == 0)
-        fd = openat(writer->temporary, TEMPORARY_NAME, flags, 0666);
-    return fd;
+    *fd = openat(writer->temporary, TEMPORARY_NAME, flags, 0666);
+    if (*fd < 0 && errno == EEXIST && unlinkat(writer->temporary, TEMPORARY_NAME, 0) == 0)
+        *fd = openat(writer->temporary, TEMPORARY_NAME, flags, 0666);
+    return *fd < 0 ? errno : 0;
 }
 
 // A copy is hashed once it is made, since its source may change under it.
 static int write_temporary(Writer *writer, Put *put) {
-    int fd = create_temporary(writer);
-    if (fd < 0)
-        return errno;
-    int error = put->from ? copy_into(fd, put->from) : file_write_stream(fd, put->bytes);
+    int fd, error = create_temporary(writer, &fd);
+    if (error)
+        return error;
+    error = put->from ? copy_into(fd, put->from) : file_write_stream(fd, put->bytes);
     if (!error && put->from)
         error = lseek(fd, 0, SEEK_SET) == 0 ? hash_stream(fd, &put->entry.hash) : errno;
     return close(fd) != 0 && !error ? errno : error;
@@ -187,6 +192,10 @@ static int record(Writer *writer, Entry entry) {
     int error = manifest_record(&writer->outdir->manifest, entry);
     pthread_mutex_unlock(&writer->outdir->lock);
     return error;
+}
+
+static int disown(Writer *writer, const char *path) {
+    return record(writer, (Entry){ENTRY_REMOVED, .path = path, .source = path});
 }
 
 static int install(Writer *writer, Put *put, Present present) {
@@ -214,10 +223,13 @@ static int install(Writer *writer, Put *put, Present present) {
     return !error && ours && put->from ? record(writer, put->entry) : error;
 }
 
-// A file that is already right is taken as ours, as it would be after a rewrite.
+// An output that is already right is taken as ours, as it would be after a rewrite. A companion is
+// not: it may be a solver's result, which the user has copied back among the sources.
 static int keep(Writer *writer, Put *put, Present present) {
     Entry old = recorded(writer, put->entry.path);
     put->stamp = present.stamp;
+    if (put->from && !entry_owns(&old, present.hash))
+        return old.kind ? disown(writer, put->entry.path) : 0;
     if (hash_equal(old.hash, present.hash) && hash_is_none(old.replaced) &&
         old.kind == put->entry.kind)
         return 0;
@@ -270,17 +282,20 @@ bool writer_remove(Writer *writer, const Entry *entry) {
     if (!error && ours)
         remove_empty_folders(writer, entry->path);
     if (!error)
-        record(writer,
-               (Entry){ENTRY_REMOVED, entry->hash, .path = entry->path, .source = entry->path});
+        disown(writer, entry->path);
     return !error && ours;
+}
+
+static const char *error_text(int error) {
+    return error == ERROR_IS_INPUT   ? "it is one of the project's inputs"
+           : error == ERROR_IS_TAKEN ? "its place is in another output folder"
+                                     : file_error(error);
 }
 
 Diagnostic writer_error(const Writer *writer, const Put *put) {
     char *absolute = path_join(writer->outdir->path, put->entry.path);
     Diagnostic error =
-        diagnostic_new(SEVERITY_ERROR, absolute, 0, "cannot write it: %s",
-                       put->error == ERROR_IS_INPUT ? "it is one of the project's inputs"
-                                                    : file_error(put->error));
+        diagnostic_new(SEVERITY_ERROR, absolute, 0, "cannot write it: %s", error_text(put->error));
     free(absolute);
     return error;
 }

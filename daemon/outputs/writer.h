@@ -19,8 +19,9 @@ typedef struct {
 
 typedef enum { PUT_WRITTEN, PUT_UNCHANGED, PUT_FAILED } PutResult;
 
-// What `error` is when a file in the way is one of the project's inputs.
-#define ERROR_IS_INPUT ETXTBSY
+// Errors of our own, among the errno values.
+#define ERROR_IS_INPUT ETXTBSY // a file in the way is one of the project's inputs
+#define ERROR_IS_TAKEN EXDEV   // the path leads into another output folder
 
 typedef struct {
     Entry entry;      // its hash is filled in

@@ -17,7 +17,7 @@ typedef struct {
     Worker *workers;
     Hash flags_file; // as the plan knows it
 
-    pthread_mutex_t lock; // for the rest, and for the pass, the plan and the graph's edges
+    pthread_mutex_t lock; // for the rest, and for the pass and the plan
     size_t done;
     int64_t told; // when the client last heard anything
     bool expanded;
@@ -38,11 +38,20 @@ static void replace_trace(Pass *pass, Target *target, Trace *trace) {
         !slice_equal(old->parts[PART_REFERENCES], trace->parts[PART_REFERENCES]);
     pass->plan->news |= !was_built || trace->outcome.verdict != VERDICT_BUILT;
     pass->plan->rewired += old && !reads_same_files(old, trace);
+    pthread_mutex_lock(&pass->plan->tree->lock);
     target_set_trace(target, trace);
-    target_drop_judgement(target->sweep ? target->sweep : target);
+    pthread_mutex_unlock(&pass->plan->tree->lock);
     plan_mark_unsaved(pass->plan, target);
     target->expanded_in = pass->number;
     pass->busy_config = target->config;
+}
+
+static void confirm_trace(Pass *pass, Target *target) {
+    Outcome *outcome = &target->trace->outcome;
+    pass->plan->news |= outcome->verdict != VERDICT_BUILT;
+    if (outcome->lent)
+        plan_mark_unsaved(pass->plan, target);
+    outcome->lent = false;
 }
 
 static void announce(Pass *pass, const Target *target, JobResult result, Slice causes) {
@@ -82,11 +91,14 @@ static void take_up(Batch *batch, Target *target, JobResult result, Trace *trace
         plan_suspect(pass->plan, target);
         return;
     }
+    if (result == JOB_LENT)
+        return;
     if (trace)
         replace_trace(pass, target, trace);
+    if (result == JOB_VALID)
+        confirm_trace(pass, target);
     batch->expanded |= trace != NULL;
-    pass->plan->news |=
-        target->suspect && result == JOB_VALID && target->trace->outcome.verdict != VERDICT_BUILT;
+    target_drop_judgement(target->sweep ? target->sweep : target);
     target->suspect = result == JOB_STALE;
     target->damaged = false;
     if (result != JOB_VALID)
@@ -123,6 +135,7 @@ static void run_step(void *context, size_t index, unsigned number) {
                .writer = pass->effort == EFFORT_WRITE ? &worker->writer : NULL,
                .text = &worker->text,
                .expands = target->is_sweep || pass->effort <= EFFORT_EXPAND,
+               .reclaims = pass->scope.folder != NULL,
                .doubt = {pass->must_end ? NULL : is_unwanted, &(Step){batch, target}}};
     Trace *trace = NULL;
     worker->causes.size = 0;

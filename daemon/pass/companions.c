@@ -13,6 +13,7 @@ typedef struct {
     Tree *tree;
     CompanionSet *set;
     const Strings *globs;
+    Nodes trail; // the folders that are being walked
 } Gathering;
 
 // How much of a folder is taken.
@@ -51,16 +52,33 @@ static bool has_model_named(const Node *folder, const char *name) {
     return found;
 }
 
-static bool first_visit(Gathering *gathering, const Node *folder, Reach reach) {
-    uintptr_t visit = (uintptr_t)folder + reach;
+static bool first_visit(Gathering *gathering, const char *path, Reach reach) {
+    char *clean = path_join_clean("", path), *visit = string_format("%d%s", reach, clean);
     CompanionSet *set = gathering->set;
-    if (map_get(&set->walked, SLICE_OVER(visit)) ||
-        (set->base && map_get(&set->base->walked, SLICE_OVER(visit))))
-        return false;
-    uintptr_t *key = memory_new(sizeof *key);
-    *key = visit;
-    map_put(&set->walked, SLICE_OVER(*key), key);
-    return true;
+    bool first = !map_get(&set->walked, slice_of(visit)) &&
+                 !(set->base && map_get(&set->base->walked, slice_of(visit)));
+    if (first)
+        map_put(&set->walked, slice_of(visit), visit);
+    else
+        free(visit);
+    free(clean);
+    return first;
+}
+
+// Links may lead back to a folder that is being walked, or to one above it.
+static bool leads_back(const Gathering *gathering, const Node *folder) {
+    array_each (open, &gathering->trail)
+        if (node_is_within(*open, folder))
+            return true;
+    return false;
+}
+
+// What lies there is ours or a solver's, and no source.
+static bool is_in_output_folder(const Gathering *gathering, Node *node) {
+    for (; !node_is_within(gathering->set->folder, node); node = node->parent)
+        if (node_is(node, NODE_FOLDER) && find(gathering, node, OWN_FOLDER, NODE_FOLDER))
+            return true;
+    return false;
 }
 
 static void add_folder(Gathering *gathering, Node *folder, const char *path, Reach reach);
@@ -69,14 +87,16 @@ static void add_subfolder(Gathering *gathering, const Node *entry, Node *folder,
                           Reach reach) {
     const char *name = entry->name;
     bool package = name[0] == '+';
-    if (reach != REACH_GLOBS && has_model_named(entry->parent, name + package)) {
+    bool may_be_generated = package || entry->parent == gathering->set->folder;
+    if (reach != REACH_GLOBS && may_be_generated &&
+        has_model_named(entry->parent, name + package)) {
         Node *hooks = package ? NULL : find(gathering, folder, "hooks", NODE_FOLDER);
         char *hooks_path = path_join(path, "hooks");
         if (hooks)
             add_folder(gathering, hooks, hooks_path, REACH_TREE);
         free(hooks_path);
     } else if (package || name[0] == '@' || strcmp(name, "private") == 0 ||
-               (reach != REACH_PATH && !find(gathering, folder, OWN_FOLDER, NODE_FOLDER))) {
+               (reach != REACH_PATH && !is_in_output_folder(gathering, folder))) {
         add_folder(gathering, folder, path, reach);
     }
 }
@@ -91,7 +111,7 @@ static bool is_wanted(const Gathering *gathering, const Node *entry, Reach reach
 }
 
 static void add_folder(Gathering *gathering, Node *folder, const char *path, Reach reach) {
-    if (!first_visit(gathering, folder, reach))
+    if (!first_visit(gathering, path, reach))
         return;
     tree_list(gathering->tree, folder, INTEREST_COMPANIONS);
     Nodes entries = {0};
@@ -100,6 +120,7 @@ static void add_folder(Gathering *gathering, Node *folder, const char *path, Rea
             (!node_is(entry, NODE_FILE) || is_wanted(gathering, entry, reach)))
             array_push(&entries, entry);
     nodes_sort(&entries);
+    array_push(&gathering->trail, folder);
     array_each (entry, &entries) {
         char *inner = path_join(path, (*entry)->name);
         Node *node =
@@ -108,17 +129,19 @@ static void add_folder(Gathering *gathering, Node *folder, const char *path, Rea
                 : resolve_for(gathering->tree, folder, (*entry)->name, INTEREST_COMPANIONS).node;
         if (node_is(node, NODE_FILE) && is_wanted(gathering, *entry, reach))
             add_file(gathering, inner, node);
-        else if (node_is(node, NODE_FOLDER) && !node_is_within(folder, node))
+        else if (node_is(node, NODE_FOLDER) && !leads_back(gathering, node))
             add_subfolder(gathering, *entry, node, inner, reach);
         free(inner);
     }
     array_free(&entries);
+    if (--gathering->trail.count == 0)
+        array_free(&gathering->trail);
 }
 
 static void add_named_file(Gathering *gathering, const char *path, const char *extension) {
     char *whole = string_format("%s%s", path, extension);
     Node *source = find(gathering, gathering->set->folder, whole, NODE_FILE);
-    if (source)
+    if (source && !is_in_output_folder(gathering, source))
         add_file(gathering, whole, source);
     free(whole);
 }
@@ -137,7 +160,7 @@ static void add_references(Gathering *gathering, Slice references) {
             continue;
         }
         Node *folder = find(gathering, gathering->set->folder, path, NODE_FOLDER);
-        if (folder && !find(gathering, folder, OWN_FOLDER, NODE_FOLDER))
+        if (folder && !is_in_output_folder(gathering, folder))
             add_folder(gathering, folder, path,
                        reference.data[0] == REFERENCE_TREE ? REACH_TREE : REACH_PATH);
     }
@@ -219,7 +242,7 @@ void companions_free(Companions *companions) {
     map_each (CompanionSet, set, &companions->sets) {
         array_each (file, &set->files)
             free(file->path);
-        map_each (uintptr_t, visit, &set->walked)
+        map_each (char, visit, &set->walked)
             free(visit);
         array_free(&set->files);
         map_free(&set->paths);

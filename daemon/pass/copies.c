@@ -13,6 +13,7 @@
 typedef struct {
     Writer writer;
     Diagnostics errors;
+    size_t written;
 } Copier;
 
 typedef struct {
@@ -35,7 +36,8 @@ void copies_free(Copies *copies) {
 static void warn(Copies *copies, const Node *source, const char *why) {
     char *path = node_path_copy(source);
     pass_note(copies->pass, STATUS_DONE,
-              diagnostic_new(SEVERITY_WARNING, path, 0, "this companion is not copied: %s", why));
+              diagnostic_new(copies->warnings_fail ? SEVERITY_ERROR : SEVERITY_WARNING, path, 0,
+                             "this companion is not copied: %s", why));
     free(path);
 }
 
@@ -75,8 +77,9 @@ void copies_add(Copies *copies, const Target *target) {
     CompanionSet *set = companions_of(&copies->companions, target);
     if (!set->files.count)
         return;
-    copies->named = true;
     bool in_scope = scope_has(&copies->pass->scope, target);
+    copies->named = true;
+    copies->warnings_fail |= in_scope && target->goal->profile->settings.warnings_fail;
     char *folder = slice_copy(slice_between(target->output, path_name(target->output)));
     Hash place = hash_extend((Hash){0, in_scope}, slice_of(folder));
     for (; set; set = set->base) {
@@ -135,7 +138,9 @@ static void copy_step(void *context, size_t index, unsigned worker) {
          *source = path_relative(copying->copies->companions.root, from);
     Put put = {{ENTRY_COPY, copy->source->seen.hash, .path = copy->path, .source = source},
                .from = from};
-    if (writer_put(&copier->writer, &put) == PUT_FAILED)
+    PutResult result = writer_put(&copier->writer, &put);
+    copier->written += result == PUT_WRITTEN;
+    if (result == PUT_FAILED)
         array_push(&copier->errors, writer_error(&copier->writer, &put));
     free(from);
     free(source);
@@ -148,10 +153,10 @@ bool copies_make(Copies *copies) {
     for (unsigned i = 0; i < pass->threads; i++)
         writer_init(&copying.copiers[i].writer, &copies->config->outdir, pass->plan->tree, i);
     parallel_for(copying.due.count, pass->threads, copy_step, &copying);
-    pass->files_moved += copying.due.count;
     bool made = true;
     for (Copier *copier = copying.copiers; copier < copying.copiers + pass->threads; copier++) {
         writer_finish(&copier->writer, &pass->notes);
+        pass->files_moved += copier->written;
         made &= !copier->errors.count;
         array_each (error, &copier->errors)
             pass_note(pass, STATUS_FAULT, *error);

@@ -18,6 +18,7 @@ typedef struct {
     Arena arena;
     Map by_path;
     ARRAY(Copy *) list;
+    bool warnings_fail;
     bool named; // some target has a companion, whether or not it can be copied
 } Copies;
 

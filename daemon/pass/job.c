@@ -125,12 +125,17 @@ JobResult job_run(const Job *job, const Target *target, Buffer *causes, Trace **
     recipe_init(&recipe, target, job->root);
     pthread_mutex_lock(&job->tree->lock);
     bool valid = recipe_validate(&recipe, target->trace, job->tree, causes);
+    bool lent = target->trace && target->trace->outcome.lent && !job->reclaims &&
+                trace_reads_hold(target->trace, job->tree);
     pthread_mutex_unlock(&job->tree->lock);
     if (target->damaged)
         causes_add(causes, CAUSE_OUTPUT, SLICE(""));
-    JobResult result = valid && !target->damaged ? JOB_VALID
-                       : !job->expands           ? JOB_STALE
-                                       : rebuild(job, target, &recipe, buffer_slice(causes), trace);
+    JobResult result = JOB_VALID;
+    if (lent && !valid)
+        result = JOB_LENT;
+    else if (!valid || target->damaged)
+        result =
+            job->expands ? rebuild(job, target, &recipe, buffer_slice(causes), trace) : JOB_STALE;
     recipe_free(&recipe);
     return result;
 }

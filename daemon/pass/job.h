@@ -12,12 +12,14 @@ typedef struct {
     Writer *writer; // NULL to write nothing
     Buffer *text;   // the worker's own, kept for its memory
     bool expands;   // if not, the job only finds the causes
+    bool reclaims;  // an output that has been lent
     Doubt doubt;
 } Job;
 
 typedef enum {
     JOB_VALID,
     JOB_STALE, // and not expanded
+    JOB_LENT,  // likewise
     JOB_CANCELLED,
     JOB_FAILED,
     JOB_UNCHANGED,

@@ -15,7 +15,7 @@ enum { MOST_ROUNDS = 8 };
 bool pass_open(Pass *pass, Config *config) {
     Outdir *outdir = &config->outdir;
     const char *root = pass->workspace->root;
-    char *usual = path_join(root, DEFAULT_OUTPUT), *problem;
+    char *usual = path_resolve(root, DEFAULT_OUTPUT), *problem;
     Status status = outdir_open(outdir, root, strcmp(outdir->path, usual) == 0, &problem);
     if (problem)
         pass_note(pass, status,
@@ -160,7 +160,8 @@ static bool needs_another_round(const Pass *pass) {
            !pass->must_end && !pass->workspace->shared->stopping;
 }
 
-void pass_run(Pass *pass) {
+// Returns whether writing has upset outputs that had been verified.
+static bool build_and_tidy(Pass *pass) {
     Plan *plan = pass->plan;
     run_round(pass);
     for (int round = 2; needs_another_round(pass); round++) {
@@ -170,10 +171,23 @@ void pass_run(Pass *pass) {
     }
     pass->workspace->tree_unverified |= pass->cancelled;
     note_tree_fault(pass);
-    array_each (config, &plan->configs)
-        if (scope_has_config(&pass->scope, *config))
-            finish_config(pass, *config);
+    bool upset = false;
+    array_each (config, &plan->configs) {
+        if (!scope_has_config(&pass->scope, *config))
+            continue;
+        finish_config(pass, *config);
+        upset |= (*config)->outdir.upset;
+        (*config)->outdir.upset = false;
+    }
     note_tree_fault(pass);
+    return upset;
+}
+
+void pass_run(Pass *pass) {
+    if (build_and_tidy(pass)) {
+        pass->thorough = true;
+        build_and_tidy(pass);
+    }
     if (pass->cancelled && pass->reply)
         pass_note(pass, STATUS_FAULT,
                   diagnostic_new(SEVERITY_ERROR, NULL, 0, "the build was cut short: %s",

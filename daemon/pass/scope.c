@@ -4,7 +4,7 @@
 
 bool scope_has(const Scope *scope, const Target *target) {
     if (!scope->folder)
-        return target->watched;
+        return target->watched || (scope->with_failing && target_is_failing(target));
     if (target->config != scope->config)
         return false;
     if (scope->only && !target->is_sweep)
@@ -24,10 +24,23 @@ bool scope_has_goal(const Scope *scope, const Goal *goal) {
 bool scope_has_config(const Scope *scope, const Config *config) {
     if (scope->folder)
         return config == scope->config;
+    if (scope->with_failing)
+        return true;
     array_each (goal, &config->plan->goals.list)
         if ((*goal)->watched && (*goal)->config == config)
             return true;
     return false;
+}
+
+bool scope_has_all_watched(const Scope *scope, const Plan *plan, const Config *config) {
+    array_each (goal, &plan->goals.list) {
+        if (!scope->folder || !(*goal)->watched || (config && (*goal)->config != config))
+            continue;
+        array_each (path, &(*goal)->paths)
+            if ((*goal)->config != scope->config || !paths_cover(&scope->paths, slice_of(*path)))
+                return false;
+    }
+    return true;
 }
 
 void scope_select_in(const Scope *scope, Config *config, Targets *targets) {

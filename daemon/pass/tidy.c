@@ -51,6 +51,13 @@ static bool is_orphan(const Tidying *tidying, const Entry *entry) {
     return in_scope || source_is_gone(tidying, entry);
 }
 
+// Of a copy that no target wants.
+static bool is_spare(const Tidying *tidying, const Entry *entry) {
+    if (tidying->chore == CHORE_CLEAN && is_orphan(tidying, entry))
+        return true;
+    return (!tidying->uncertain && !tidying->pass->keep_orphans) || source_is_gone(tidying, entry);
+}
+
 static void claim_outputs(Tidying *tidying) {
     Config *config = tidying->config;
     const Targets *targets = config_targets(config);
@@ -60,7 +67,7 @@ static void claim_outputs(Tidying *tidying) {
         if (!entry || (tidying->chore == CHORE_CLEAN && scope_has(&tidying->pass->scope, *target)))
             continue;
         entry->claim = config->tidy_round;
-        tidying->uncertain |= !(*target)->trace || (*target)->goal->profile->broken;
+        tidying->uncertain |= !(*target)->trace || target_is_failing(*target);
         if (!(*target)->is_sweep && tidying->with_copies)
             copies_add(&tidying->copies, *target);
     }
@@ -84,7 +91,7 @@ static void find_orphans(Tidying *tidying, Entries *orphans) {
             tidying->uncertain = true;
     }
     array_each (copy, &copies)
-        if ((!tidying->uncertain && !tidying->pass->keep_orphans) || source_is_gone(tidying, *copy))
+        if (is_spare(tidying, *copy))
             array_push(orphans, *copy);
     array_free(&copies);
     array_sort(orphans, compare_paths);
@@ -122,6 +129,18 @@ static void remove_orphans(Tidying *tidying) {
     array_free(&orphans);
 }
 
+static void finish(Tidying *tidying, bool warned) {
+    Pass *pass = tidying->pass;
+    Config *config = tidying->config;
+    unsigned epoch = pass->plan->tree->companion_epoch;
+    bool had_work = config->untidy || config->companion_epoch != epoch;
+    // What a request leaves out is then seen to by a pass of its own.
+    bool leaves_work = had_work && !scope_has_all_watched(&pass->scope, pass->plan, config);
+    config->companion_epoch = epoch - leaves_work;
+    config->plain = !tidying->uncertain && !tidying->copies.named && !pass->keep_orphans && !warned;
+    config->untidy = !copies_make(&tidying->copies);
+}
+
 void tidy_run(Pass *pass, Config *config, Chore chore) {
     Tidying tidying = {pass, config, chore,
                        .with_copies = chore != CHORE_MAKE_ROOM && pass->effort == EFFORT_WRITE};
@@ -129,11 +148,7 @@ void tidy_run(Pass *pass, Config *config, Chore chore) {
     copies_init(&tidying.copies, pass, config);
     claim_outputs(&tidying);
     remove_orphans(&tidying);
-    if (chore == CHORE_ALL) {
-        config->companion_epoch = pass->plan->tree->companion_epoch;
-        config->plain = !tidying.uncertain && !tidying.copies.named && !pass->keep_orphans &&
-                        pass->notes.count == notes;
-        config->untidy = !copies_make(&tidying.copies);
-    }
+    if (chore == CHORE_ALL)
+        finish(&tidying, pass->notes.count > notes);
     copies_free(&tidying.copies);
 }

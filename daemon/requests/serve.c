@@ -1,10 +1,43 @@
 // What the requests have in common.
 #include "daemon/requests/serve.h"
 
+#include "base/file.h"
 #include "base/path.h"
+#include "daemon/files/names.h"
+
+enum { DEEPEST_LOOK = 8 }; // links may go round for ever
+
+static bool holds_sources(const char *folder, int depth) {
+    Strings names = {0};
+    bool found = false;
+    if (depth < DEEPEST_LOOK)
+        file_list(folder, &names);
+    if (strings_contain(&names, OWN_FOLDER))
+        strings_free(&names);
+    array_each (name, &names) {
+        char *path = path_join(folder, *name);
+        found = found || (!name_is_litter(*name) &&
+                          (name_is_source(*name) || holds_sources(path, depth + 1)));
+        free(path);
+    }
+    strings_free(&names);
+    return found;
+}
+
+// Such a folder would be surveyed no more, and its models would be set aside for outputs. The usual
+// output folder has a stricter rule of its own.
+static bool hides_sources(const Request *request, const char *folder) {
+    const char *inside = path_within(request->root, folder);
+    if (!inside || strcmp(inside, DEFAULT_OUTPUT) == 0)
+        return false;
+    array_each (path, &request->sources)
+        if (path_within(*path, inside))
+            return holds_sources(folder, 0);
+    return false;
+}
 
 static Status vet_folder(const Pass *pass, const Request *request, const char *folder) {
-    if (path_within(folder, request->root))
+    if (path_within(folder, request->root) || hides_sources(request, folder))
         return reply_refuse(pass->reply, STATUS_USAGE,
                             "the output folder %s holds the sources; choose another with -o",
                             folder);

@@ -27,8 +27,21 @@ static void keep_order(Pass *pass, const Request *request) {
     workspace_save_goals(pass->workspace);
 }
 
-// The outputs keep these flags until a save or a build takes them up: a solver is about to run on
-// them. So what the change of flags puts in the queue is taken out again.
+// A solver is about to run on these outputs, so the kept flags must not be put back unasked.
+static void lend_outputs(Pass *pass) {
+    Targets targets = {0};
+    scope_select(&pass->scope, pass->plan, &targets);
+    array_each (target, &targets) {
+        if ((*target)->suspect && (*target)->trace) {
+            (*target)->trace->outcome.lent = true;
+            plan_mark_unsaved(pass->plan, *target);
+        }
+    }
+    array_free(&targets);
+    pass_unqueue(pass);
+    workspace_save_cache(pass->workspace);
+}
+
 static Status build_with_passing_flags(Pass *pass, const Request *request) {
     Plan *plan = pass->plan;
     Goals kept;
@@ -41,17 +54,8 @@ static Status build_with_passing_flags(Pass *pass, const Request *request) {
     Status status = serve_report(pass, EXTENT_ALL, true);
     plan_set_goals(plan, kept);
     plan_update(plan, pass->threads);
-    pass_unqueue(pass);
+    lend_outputs(pass);
     return status;
-}
-
-static bool covers_all_watched(const Pass *pass) {
-    array_each (goal, &pass->plan->goals.list)
-        array_each (path, &(*goal)->paths)
-            if ((*goal)->watched && ((*goal)->config != pass->scope.config ||
-                                     !paths_cover(&pass->scope.paths, slice_of(*path))))
-                return false;
-    return true;
 }
 
 Status serve_build(Pass *pass, const Request *request) {
@@ -66,7 +70,7 @@ Status serve_build(Pass *pass, const Request *request) {
     if (request->has_flags && !request->keep)
         return build_with_passing_flags(pass, request);
     pass_run(pass);
-    pass->workspace->outputs_unverified &= !covers_all_watched(pass);
+    pass->workspace->outputs_unverified &= !scope_has_all_watched(&pass->scope, pass->plan, NULL);
     if (pass->expanded)
         workspace_save_cache(pass->workspace);
     return serve_report(pass, EXTENT_ALL, true);
@@ -83,6 +87,12 @@ Status serve_wait(Pass *pass, const Request *request) {
     pass_run(pass);
     if (pass->expanded)
         workspace_save_cache(workspace);
+    if (!goals_are_watched(&pass->plan->goals))
+        pass_note(
+            pass, STATUS_DONE,
+            diagnostic_new(SEVERITY_NOTE, NULL, 0,
+                           "nothing in this project is watched; 'modmacro build' starts that"));
+    pass->scope.with_failing = true;
     return serve_report(pass, EXTENT_ERRORS, false);
 }
 

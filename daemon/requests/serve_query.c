@@ -38,6 +38,9 @@ static bool reads_any_name(const Query *query, const Trace *trace) {
 }
 
 static bool is_affected(const Query *query, const Target *target) {
+    array_each (file, &query->files)
+        if (*file == target->config->plan->flags_node)
+            return true;
     if (target->sweep && is_affected(query, target->sweep))
         return true;
     return target->trace &&

@@ -30,12 +30,16 @@ void news_spread(Pass *pass, bool changed) {
     Workspace *workspace = pass->workspace;
     log_pass(pass);
     bool eventful =
-        changed || pass->expanded || pass->files_moved || (!pass->reply && pass->notes.count);
-    if (!eventful || !news_has_followers(workspace))
+        changed || pass->expanded || pass->removed || (!pass->reply && pass->notes.count);
+    if ((!eventful && !pass->files_moved) || !news_has_followers(workspace))
         return;
-    pass_take_workspace_notes(pass);
     Buffer lines = {0};
-    report_summary(pass, report_diagnostics(pass, EXTENT_NEWS, &lines), &lines);
+    if (eventful) {
+        pass_take_workspace_notes(pass);
+        report_summary(pass, report_diagnostics(pass, EXTENT_NEWS, &lines), &lines);
+    } else {
+        events_add(&lines, json_pack("{ss}", "event", "copied"));
+    }
     array_each (follower, &workspace->followers)
         reply_send(*follower, buffer_slice(&lines));
     buffer_free(&lines);

@@ -130,6 +130,29 @@ class Staleness(RunTest):
             self.assertIn("s/b", self.solved(*flags))
             self.assertEqual(self.read("build/s/b/result"), text)
 
+    def test_the_flags_of_a_run_hold_until_the_next_save_or_build(self):
+        self.write("s/b.mod", "b = @{B};\n")
+        self.build("-DB=1")
+        for flags in [], ["--no-daemon"]:
+            self.modmacro("stop")
+            self.solved("-DB=2", *flags)
+            self.modmacro("wait")
+            self.assertEqual(self.read("build/s/b.mod"), "b = 2;\n")
+        self.write("s/b.mod", "saved = @{B};\n")
+        self.modmacro("wait", "--quick")
+        self.assertEqual(self.read("build/s/b.mod"), "saved = 1;\n")
+
+    def test_a_run_refuses_an_output_that_has_lost_its_flags(self):
+        self.write_all({"core.inc": "HOLD\n", "s/b.mod": "b = @{B};\n"})
+        self.build("-DB=1")
+        running = self.piped("run", "s/a.mod", "s/b.mod", "-DB=2", *self.solver)
+        self.await_held()
+        self.build("-DB=1")
+        self.release()
+        self.assertEqual(running.finish(), 1)
+        self.assertIn("without the flags of this run", running.text)
+        self.assertNotIn("start b", self.journal())
+
     def test_a_save_during_a_run_leaves_it_stale(self):
         self.write("core.inc", "HOLD\n")
         self.build()

@@ -87,7 +87,9 @@ class Walk(DaemonTest):
             self.change_files()
         causes = self.predict()
         self.call("wait", "--quick", status=self.exit_status())
-        self.assertExpanded(self.follower.expanded(self.expansions() - before), causes)
+        count = self.expansions() - before
+        self.assertExpanded(self.follower.expanded(count), causes)
+        self.assertEqual(count, len(causes), "a scenario was expanded twice")
 
     def step_build(self, *flags):
         self.change_files()

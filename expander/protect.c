@@ -162,7 +162,7 @@ ProtectionResult text_protect(Buffer *text, size_t start, const Protection *prot
     Rewrite rewrite = {protection, original, .start = start};
     if (!buffer_try_reserve(&rewrite.result, text->size))
         return PROTECTION_STARVED;
-    buffer_add(&rewrite.result, (Slice){text->data, start});
+    buffer_add(&rewrite.result, slice_between(original.data - start, original.data));
     rewrite_lines(&rewrite);
     rewrite_copy_to(&rewrite, original.size);
     buffer_free(text);

@@ -6,20 +6,22 @@
 
 enum { STEPS_PER_CATCH = 100 };
 
-static Value evaluate_defined(Machine *m, const Expr *name) {
-    if (name->kind != EXPR_NAME)
+static Value evaluate_defined(Machine *m, const Expr *call) {
+    if (call->first->kind != EXPR_NAME)
         return value_fail(&m->rt, "defined() takes a name, without quotes");
-    return symbol_is_bound(m, symbol_at(m, name->name), true);
+    return symbol_is_bound(m, symbol_at(m, call->first->name), true);
 }
 
-static Value evaluate_if(Machine *m, const Expr *condition) {
+static Value evaluate_if(Machine *m, const Expr *call) {
+    const Expr *condition = call->first;
     bool holds = false;
     if (!evaluate_condition(m, condition, &holds))
         return NO_VALUE;
     return evaluate(m, holds ? condition->next : condition->next->next);
 }
 
-static Value evaluate_try(Machine *m, const Expr *attempt) {
+static Value evaluate_try(Machine *m, const Expr *call) {
+    const Expr *attempt = call->first;
     m->attempts++;
     Value value = evaluate(m, attempt);
     m->attempts--;
@@ -37,15 +39,25 @@ static Value evaluate_try(Machine *m, const Expr *attempt) {
     return value;
 }
 
+static bool arguments_have_splice(const Expr *call) {
+    const Expr *argument = call->first;
+    while (argument && argument->kind != EXPR_SPLICE)
+        argument = argument->next;
+    return argument;
+}
+
+// The builtins that take their arguments unevaluated.
+static Value (*const LAZY_FORMS[FORM_COUNT])(Machine *m, const Expr *call) = {
+    [FORM_DEFINED] = evaluate_defined,
+    [FORM_IF] = evaluate_if,
+    [FORM_TRY] = evaluate_try,
+};
+
 static Value evaluate_lazy(Machine *m, const Builtin *builtin, const Expr *call) {
-    if (!builtin_check_count(&m->rt, builtin, call->count))
-        return NO_VALUE;
-    for (const Expr *argument = call->first; argument; argument = argument->next)
-        if (argument->kind == EXPR_SPLICE)
-            return value_fail(&m->rt, "%s() takes no '...'", builtin->name);
-    if (builtin->form == FORM_DEFINED)
-        return evaluate_defined(m, call->first);
-    return builtin->form == FORM_IF ? evaluate_if(m, call->first) : evaluate_try(m, call->first);
+    if (arguments_have_splice(call))
+        return value_fail(&m->rt, "%s() takes no '...'", builtin->name);
+    return builtin_check_count(&m->rt, builtin, call->count) ? LAZY_FORMS[builtin->form](m, call)
+                                                             : NO_VALUE;
 }
 
 static Value call_range(Machine *m, const Call *call, Span span) {
@@ -90,14 +102,14 @@ Value evaluate_builtin(Machine *m, const Builtin *builtin, const Expr *expr) {
     m->beyond_dynare |= !builtin->in_dynare;
     if (m->as_dynare && !builtin->in_dynare)
         return value_fail(&m->rt, "Dynare has no %s()", builtin->name);
-    if (builtin->form == FORM_DEFINED || builtin->form == FORM_IF || builtin->form == FORM_TRY)
+    if (LAZY_FORMS[builtin->form])
         return evaluate_lazy(m, builtin, expr);
     size_t base = m->stack.count;
     Value result = NO_VALUE;
-    if (evaluate_arguments(m, expr->first)) {
-        size_t count = m->stack.count - base;
-        Call call = {&m->rt, builtin, count ? &m->stack.items[base] : NULL, count};
-        result = builtin_check(&call) ? call_builtin(m, &call, expr->span) : NO_VALUE;
+    if (evaluate_arguments(m, expr->first) &&
+        builtin_check_count(&m->rt, builtin, m->stack.count - base)) {
+        Call call = {&m->rt, builtin, &m->stack.items[base], m->stack.count - base};
+        result = builtin_check_kinds(&call) ? call_builtin(m, &call, expr->span) : NO_VALUE;
     }
     machine_pop_to(m, base);
     return result;

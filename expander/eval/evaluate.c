@@ -186,7 +186,7 @@ bool evaluate_range(Machine *m, const Expr *expr, Range *range) {
 }
 
 static Value evaluate_range_list(Machine *m, const Expr *expr) {
-    Range range;
+    Range range = {0};
     return evaluate_range(m, expr, &range) ? range_to_list(&m->rt, range) : NO_VALUE;
 }
 

@@ -83,7 +83,7 @@ static inline bool arguments_are_suspect(const Machine *m, const Expr *parameter
 
 // builtin.c
 
-Value evaluate_builtin(Machine *m, const Builtin *builtin, const Expr *call);
+Value evaluate_builtin(Machine *m, const Builtin *builtin, const Expr *expr);
 
 // match.c
 

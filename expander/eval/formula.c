@@ -19,11 +19,16 @@ static double function_run(Machine *m, const Routine *routine, const Expr *call,
     return formula_run(m, parameters->formula, routine->file, arguments);
 }
 
+// Whether the global binding is the one that a call by this name finds.
+static inline bool callee_is_global(const Symbol *symbol) {
+    return !symbol->local.level && !symbol->scoped.level && symbol->is_settled;
+}
+
 static inline double call_run(Machine *m, const File *file, const Expr *call,
                               const double *arguments, bool in_body) {
     const Symbol *symbol = file->symbols[call->name];
     const Builtin *builtin = file->source->names[call->name].builtin;
-    if (symbol->local.level || symbol->scoped.level || !symbol->is_settled)
+    if (!callee_is_global(symbol))
         return NAN;
     if (!symbol->global.kind && builtin)
         return builtin->math ? builtin->math(arguments[0])
@@ -33,10 +38,20 @@ static inline double call_run(Machine *m, const File *file, const Expr *call,
     return function_run(m, value_item(symbol->global, 0).routine, call, arguments);
 }
 
-static inline const Value *name_value(const Machine *m, const Symbol *symbol, bool in_body) {
-    return symbol_is_local(m, symbol) && !in_body ? &symbol->local.value
-           : symbol_is_private(m, symbol)         ? &symbol->scoped.value
-                                                  : &symbol->global;
+// The number that a name holds, or the length of its list.
+static inline bool name_read(const Machine *m, const File *file, const Instruction *at,
+                             bool in_body, double *operand) {
+    const Symbol *symbol = file->symbols[at->index];
+    const Value *value = symbol_is_local(m, symbol) && !in_body ? &symbol->local.value
+                         : symbol_is_private(m, symbol)         ? &symbol->scoped.value
+                                                                : &symbol->global;
+    if (at->operand == OPERAND_NAME) {
+        *operand = value->real;
+        return value->kind == VALUE_REAL;
+    }
+    const Symbol *length = file->symbols[at->call->name];
+    *operand = value->count;
+    return value->kind == VALUE_LIST && callee_is_global(length) && !length->global.kind;
 }
 
 static inline bool comparison_run(Operator op, double a, double b) {
@@ -52,16 +67,13 @@ static double formula_run(Machine *m, const Formula *formula, const File *file,
     m->rt.fuel -= formula->count;
     for (const Instruction *at = formula->instructions;; at++) {
         double operand = at->constant;
-        if (at->operand == OPERAND_NAME) {
-            const Value *value = name_value(m, file->symbols[at->index], arguments);
-            if (value->kind != VALUE_REAL)
-                return NAN;
-            operand = value->real;
-        } else if (at->operand == OPERAND_PARAMETER) {
-            operand = arguments[at->index];
-        } else if (at->operand == OPERAND_COMPUTED) {
+        if (at->operand == OPERAND_COMPUTED && top > stack) {
             operand = result;
             result = *--top;
+        } else if (at->operand == OPERAND_PARAMETER && arguments) {
+            operand = arguments[at->index];
+        } else if (at->operand >= OPERAND_NAME && !name_read(m, file, at, arguments, &operand)) {
+            return NAN;
         }
         switch (at->action) {
         case OP_ADD:

@@ -186,7 +186,9 @@ static bool collect(Machine *m, Collection *into, const Expr *clause, Value item
 }
 
 Value evaluate_comprehension(Machine *m, const Expr *expr) {
-    Collection into = {expr->kind == EXPR_MAP ? expr->first : NULL, value_empty(VALUE_LIST)};
-    bool made = collect_each(m, &into, into.element ? expr->first->next : expr->first);
+    bool is_map = expr->kind == EXPR_MAP;
+    const Expr *clauses = is_map ? expr->first->next : expr->first;
+    Collection into = {is_map ? expr->first : NULL, value_empty(VALUE_LIST)};
+    bool made = collect_each(m, &into, clauses);
     return value_finish(&m->rt, into.list, made);
 }

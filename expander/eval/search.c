@@ -89,11 +89,11 @@ static void search_load(Search *search, const char *path) {
 }
 
 static void search_keep_folder(Search *search, const char *path) {
-    size_t size = strlen(path);
-    while (size > 1 && path[size - 1] == '/')
-        size--;
-    char *kept = machine_allocate(search->m, size + 1);
-    search->found.path = kept ? memcpy(kept, path, size) : NULL;
+    Slice folder = slice_of(path);
+    while (folder.size > 1 && slice_ends_with(folder, SLICE("/")))
+        folder.size--;
+    char *kept = machine_allocate(search->m, folder.size + 1);
+    search->found.path = kept ? memcpy(kept, folder.data, folder.size) : NULL;
 }
 
 static bool search_is_over(const Search *search) {

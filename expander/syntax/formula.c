@@ -21,14 +21,20 @@ static bool emit(Compiler *c, Instruction instruction) {
     return true;
 }
 
-static bool compile_name(Compiler *c, uint32_t name, unsigned char action) {
+static Instruction name_instruction(const Compiler *c, uint32_t name, unsigned char action) {
     Instruction instruction = {OPERAND_NAME, action, .index = name};
     uint32_t index = 0;
     for (const Expr *parameter = c->parameters ? c->parameters->first : NULL; parameter;
          parameter = parameter->next, index++)
         if (parameter->name == name)
             instruction = (Instruction){OPERAND_PARAMETER, action, .index = index};
-    return emit(c, instruction);
+    return instruction;
+}
+
+static bool is_length_of_name(const Compiler *c, const Expr *expr) {
+    return expr->kind == EXPR_CALL && expr->count == 1 && expr->first->kind == EXPR_NAME &&
+           slice_is_word(c->p->names.items[expr->name].text, "length") &&
+           name_instruction(c, expr->first->name, ACTION_LOAD).operand == OPERAND_NAME;
 }
 
 static bool compile_chain(Compiler *c, const Expr *chain, int depth) {
@@ -68,7 +74,9 @@ static bool compile_into_accumulator(Compiler *c, const Expr *expr, int depth) {
 // Applies the action with the expression as its operand.
 static bool compile(Compiler *c, const Expr *expr, unsigned char action, int depth) {
     if (expr->kind == EXPR_NAME)
-        return compile_name(c, expr->name, action);
+        return emit(c, name_instruction(c, expr->name, action));
+    if (is_length_of_name(c, expr))
+        return emit(c, (Instruction){OPERAND_LENGTH, action, expr->first->name, .call = expr});
     if (expr->kind == EXPR_CONSTANT)
         return expr->constant.kind == VALUE_REAL &&
                emit(c, (Instruction){OPERAND_CONSTANT, action, .constant = expr->constant.real});

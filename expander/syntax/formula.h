@@ -8,11 +8,12 @@
 enum { MOST_INSTRUCTIONS = 64 };
 
 typedef enum __attribute__((packed)) {
+    OPERAND_NONE,
     OPERAND_CONSTANT,
-    OPERAND_NAME,
     OPERAND_PARAMETER, // of the function whose body this is
     OPERAND_COMPUTED,  // the accumulator, whose place the top of the stack takes
-    OPERAND_NONE,
+    OPERAND_NAME,
+    OPERAND_LENGTH, // of the list that the name holds; `call` is the call of length()
 } Operand;
 
 // What to do besides applying an Operator to the accumulator and the operand.

@@ -160,8 +160,20 @@ Expr *parse_textual_path(Parser *p, const char *at);
 // directive.c
 
 // How a directive takes part in blocks.
-typedef enum { BLOCK_NONE, BLOCK_IF, BLOCK_FOR, BLOCK_WHILE, BLOCK_MACRO, BLOCK_RAW } BlockKind;
-typedef enum { PART_WHOLE, PART_OPENER, PART_BRANCH, PART_CLOSER } BlockPart;
+typedef enum __attribute__((packed)) {
+    BLOCK_NONE,
+    BLOCK_IF,
+    BLOCK_FOR,
+    BLOCK_WHILE,
+    BLOCK_MACRO,
+    BLOCK_RAW
+} BlockKind;
+typedef enum __attribute__((packed)) {
+    PART_WHOLE,
+    PART_OPENER,
+    PART_BRANCH,
+    PART_CLOSER
+} BlockPart;
 
 typedef struct {
     const char *keyword;

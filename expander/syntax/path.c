@@ -36,8 +36,9 @@ static void add_text(Parser *p, Parent *path, const char *start, const char *end
 }
 
 Expr *parse_textual_path(Parser *p, const char *at) {
-    for (const char *before = NULL; at != before; at = lexer_skip_continuation(p, at))
-        before = at = blanks_skip(at);
+    at = blanks_skip(at);
+    while (lexer_skip_continuation(p, at) != at)
+        at = blanks_skip(lexer_skip_continuation(p, at));
     Parent path = parent_new(p, EXPR_TEMPLATE, parser_offset(p, at));
     const char *start = at, *quote = is_quote(*at) ? at++ : NULL;
     while (*at && *at != '\n' && (quote ? *at != *quote : !bare_path_ends(at))) {

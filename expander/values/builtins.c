@@ -59,9 +59,7 @@ static const char *kind_wanted(char letter, Value value) {
     }
 }
 
-bool builtin_check(const Call *call) {
-    if (!builtin_check_count(call->rt, call->builtin, call->count))
-        return false;
+bool builtin_check_kinds(const Call *call) {
     const char *letter = call->builtin->kinds;
     for (size_t i = 0; i < call->count; i++, letter += letter[1] != '\0') {
         const char *wanted = kind_wanted(*letter, call->arguments[i]);

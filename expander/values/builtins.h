@@ -14,7 +14,7 @@ typedef struct {
 } Call;
 
 // What the evaluator must do itself, because it takes more than the arguments' values.
-typedef enum {
+typedef enum __attribute__((packed)) {
     FORM_PLAIN,
     FORM_ASIN, // plain, but for a warning
     FORM_RANGE,
@@ -22,6 +22,7 @@ typedef enum {
     FORM_IF,
     FORM_TRY,
     FORM_EXISTS,
+    FORM_COUNT,
 } Form;
 
 enum { ANY_COUNT = 255 };
@@ -35,9 +36,9 @@ struct Builtin {
     Value (*run)(const Call *call);
     bool in_dynare;
     Form form;
+    ValueKind tested;                      // for rows that share their `run`
     double (*math)(double);                // what it does to plain doubles, where that is all
     double (*math_of_two)(double, double); // likewise
-    ValueKind tested;                      // for rows that share their `run`
 };
 
 // Each ends with a row that has no name.
@@ -49,6 +50,6 @@ const Builtin *cast_find(Slice name);
 void builtins_offer(Suggestion *suggestion);
 
 bool builtin_check_count(Runtime *rt, const Builtin *builtin, size_t count);
-bool builtin_check(const Call *call);
+bool builtin_check_kinds(const Call *call);
 
 Value builtin_sprintf(const Call *call);

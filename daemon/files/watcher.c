@@ -120,13 +120,13 @@ static void dispatch(Watcher *watcher, const struct inotify_event *event) {
 
 void watcher_drain(Watcher *watcher) {
     _Alignas(struct inotify_event) char events[1 << 16];
+    pthread_mutex_lock(&watcher->lock);
     for (ssize_t size; (size = read(watcher->fd, events, sizeof events)) > 0;) {
-        pthread_mutex_lock(&watcher->lock);
         for (const char *at = events; at < events + size;) {
             const struct inotify_event *event = (const struct inotify_event *)at;
             dispatch(watcher, event);
             at += sizeof *event + event->len;
         }
-        pthread_mutex_unlock(&watcher->lock);
     }
+    pthread_mutex_unlock(&watcher->lock);
 }

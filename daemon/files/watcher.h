@@ -1,5 +1,5 @@
-// The daemon's one inotify instance, shared by all projects. Any thread may add and remove
-// watches; the event loop drains it.
+// The daemon's one inotify instance, shared by all projects. Any thread may use it; the event
+// loop drains it whenever it has events.
 #pragma once
 
 #include <stdbool.h>

@@ -200,14 +200,27 @@ static int64_t pass_deadline(const Keeper *keeper) {
     return settled < keeper->next_pass ? settled : keeper->next_pass;
 }
 
-bool keeper_turn(Keeper *keeper) {
+// A burst only seems to have settled if the event loop has fallen behind, so this looks for itself.
+static Mail await_mail(Keeper *keeper, int64_t *now) {
     int64_t deadline = pass_deadline(keeper);
     Mail mail =
         inbox_take(&keeper->inbox, deadline < keeper->retirement ? deadline : keeper->retirement);
     hear(keeper, &mail);
+    Watcher *watcher = keeper->workspace.tree.watcher;
+    *now = clock_now();
+    if (!mail.request && watcher && pass_deadline(keeper) <= *now) {
+        watcher_drain(watcher);
+        mail = inbox_take(&keeper->inbox, 0);
+        hear(keeper, &mail);
+    }
+    return mail;
+}
+
+bool keeper_turn(Keeper *keeper) {
+    int64_t now;
+    Mail mail = await_mail(keeper, &now);
     if (mail.closed)
         return false;
-    int64_t now = clock_now();
     bool due = pass_deadline(keeper) <= now;
     keeper->board.busy = mail.request || due;
     if (mail.request) {

@@ -179,8 +179,10 @@ static void notice_socket(void *context, const char *path, uint32_t mask) {
     (void)path;
     (void)mask;
     Server *server = context;
-    if (listener_is_lost(server->listener) && !atomic_exchange(&server->shared->stopping, true))
+    if (listener_is_lost(server->listener) && !atomic_exchange(&server->shared->stopping, true)) {
         shared_log(server->shared, "the socket %s has been removed", server->listener->path);
+        shared_wake(server->shared);
+    }
 }
 
 // Most of the descriptors are left for building.

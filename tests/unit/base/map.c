@@ -7,7 +7,7 @@
 enum { KEYS = 500 };
 
 TEST(agrees_with_an_array_under_random_puts_and_removals) {
-    char keys[KEYS][8];
+    char keys[KEYS][16];
     bool present[KEYS] = {0};
     Map map = {0};
     size_t count = 0;

@@ -177,9 +177,9 @@ typedef enum __attribute__((packed)) {
 
 typedef struct {
     const char *keyword;
-    StmtKind kind;
     void (*parse)(Parser *p, Stmt *stmt); // what follows the keyword, if anything may
-    bool is_dynares;                      // so no blank need follow it
+    StmtKind kind;
+    bool is_dynares; // so no blank need follow the keyword
     BlockKind block;
     BlockPart part;
 } Directive;

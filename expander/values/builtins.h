@@ -29,11 +29,11 @@ enum { ANY_COUNT = 255 };
 
 struct Builtin {
     const char *name;
-    unsigned char least, most; // arguments
+    Value (*run)(const Call *call); // NULL where the form says all
     // A letter for each argument, the last for all the rest: n a number, s a string, l a list or
     // tuple, d a dictionary, * anything.
     const char *kinds;
-    Value (*run)(const Call *call);
+    unsigned char least, most; // arguments
     bool in_dynare;
     Form form;
     ValueKind tested;                      // for rows that share their `run`

@@ -168,7 +168,7 @@ static Value bit_shift(const Call *call) {
 }
 
 #define MATH(name, function)                                                                       \
-    { name, 1, 1, "n", apply_math, .in_dynare = true, .math = (function) }
+    { name, apply_math, "n", 1, 1, .in_dynare = true, .math = (function) }
 
 const Builtin MATH_BUILTINS[] = {
     MATH("exp", exp),
@@ -186,23 +186,23 @@ const Builtin MATH_BUILTINS[] = {
     MATH("erfc", erfc),
     MATH("gamma", tgamma),
     MATH("lgamma", log_gamma),
-    {"asin", 1, 1, "n", apply_math, .in_dynare = true, .form = FORM_ASIN, .math = asin},
-    {"floor", 1, 1, "n", apply_rounding, .in_dynare = true, .math = floor},
-    {"ceil", 1, 1, "n", apply_rounding, .in_dynare = true, .math = ceil},
-    {"trunc", 1, 1, "n", apply_rounding, .in_dynare = true, .math = trunc},
-    {"round", 1, 1, "n", round_half_away, .in_dynare = true, .math = round},
-    {"sign", 1, 1, "n", sign, .in_dynare = true},
-    {"abs", 1, 1, "n", .run = absolute},
-    {"mod", 2, 2, "n", modulo, .in_dynare = true, .math_of_two = real_remainder},
-    {"power", 2, 2, "n", .run = power},
-    {"min", 1, ANY_COUNT, "*", minimum, .in_dynare = true},
-    {"max", 1, ANY_COUNT, "*", maximum, .in_dynare = true},
-    {"sum", 1, 1, "l", sum, .in_dynare = true},
-    {"normpdf", 1, 3, "n", normal_density, .in_dynare = true},
-    {"normcdf", 1, 3, "n", normal_distribution, .in_dynare = true},
-    {"bitand", 2, 2, "n", .run = bit_and},
-    {"bitor", 2, 2, "n", .run = bit_or},
-    {"bitxor", 2, 2, "n", .run = bit_xor},
-    {"bitshift", 2, 2, "n", .run = bit_shift},
+    {"asin", apply_math, "n", 1, 1, .in_dynare = true, .form = FORM_ASIN, .math = asin},
+    {"floor", apply_rounding, "n", 1, 1, .in_dynare = true, .math = floor},
+    {"ceil", apply_rounding, "n", 1, 1, .in_dynare = true, .math = ceil},
+    {"trunc", apply_rounding, "n", 1, 1, .in_dynare = true, .math = trunc},
+    {"round", round_half_away, "n", 1, 1, .in_dynare = true, .math = round},
+    {"sign", sign, "n", 1, 1, .in_dynare = true},
+    {"abs", absolute, "n", 1, 1},
+    {"mod", modulo, "n", 2, 2, .in_dynare = true, .math_of_two = real_remainder},
+    {"power", power, "n", 2, 2},
+    {"min", minimum, "*", 1, ANY_COUNT, .in_dynare = true},
+    {"max", maximum, "*", 1, ANY_COUNT, .in_dynare = true},
+    {"sum", sum, "l", 1, 1, .in_dynare = true},
+    {"normpdf", normal_density, "n", 1, 3, .in_dynare = true},
+    {"normcdf", normal_distribution, "n", 1, 3, .in_dynare = true},
+    {"bitand", bit_and, "n", 2, 2},
+    {"bitor", bit_or, "n", 2, 2},
+    {"bitxor", bit_xor, "n", 2, 2},
+    {"bitshift", bit_shift, "n", 2, 2},
     {0},
 };

@@ -93,12 +93,12 @@ static Value substring(const Call *call) {
 }
 
 const Builtin TEXT_BUILTINS[] = {
-    {"join", 2, 2, "ls", .run = join},
-    {"split", 2, 2, "s", .run = split},
-    {"replace", 3, 3, "s", .run = replace},
-    {"upper", 1, 1, "s", .run = upper},
-    {"lower", 1, 1, "s", .run = lower},
-    {"substr", 2, 3, "sn", .run = substring},
-    {"sprintf", 1, ANY_COUNT, "s*", .run = builtin_sprintf},
+    {"join", join, "ls", 2, 2},
+    {"split", split, "s", 2, 2},
+    {"replace", replace, "s", 3, 3},
+    {"upper", upper, "s", 1, 1},
+    {"lower", lower, "s", 1, 1},
+    {"substr", substring, "sn", 2, 3},
+    {"sprintf", builtin_sprintf, "s*", 1, ANY_COUNT},
     {0},
 };

@@ -31,11 +31,17 @@ static inline double call_run(Machine *m, const File *file, const Expr *call,
     if (!callee_is_global(symbol))
         return NAN;
     if (!symbol->global.kind && builtin)
-        return builtin->math ? builtin->math(arguments[0])
-                             : builtin->math_of_two(arguments[0], arguments[1]);
+        return builtin->math(arguments[0]);
     if (symbol->global.kind != VALUE_FUNCTION || symbol->global.count != 1 || in_body)
         return NAN;
     return function_run(m, value_item(symbol->global, 0).routine, call, arguments);
+}
+
+static inline double builtin_run(const File *file, uint32_t name, double a, double b) {
+    const Symbol *symbol = file->symbols[name];
+    return callee_is_global(symbol) && !symbol->global.kind
+               ? file->source->names[name].builtin->math_of_two(a, b)
+               : NAN;
 }
 
 // The number that a name holds, or the length of its list.
@@ -67,13 +73,14 @@ static double formula_run(Machine *m, const Formula *formula, const File *file,
     m->rt.fuel -= formula->count;
     for (const Instruction *at = formula->instructions;; at++) {
         double operand = at->constant;
-        if (at->operand == OPERAND_COMPUTED && top > stack) {
-            operand = result;
-            result = *--top;
+        if (at->operand >= OPERAND_NAME) {
+            if (!name_read(m, file, at, arguments, &operand))
+                return NAN;
         } else if (at->operand == OPERAND_PARAMETER && arguments) {
             operand = arguments[at->index];
-        } else if (at->operand >= OPERAND_NAME && !name_read(m, file, at, arguments, &operand)) {
-            return NAN;
+        } else if (at->operand == OPERAND_COMPUTED && top > stack) {
+            operand = result;
+            result = *--top;
         }
         switch (at->action) {
         case OP_ADD:
@@ -102,6 +109,11 @@ static double formula_run(Machine *m, const Formula *formula, const File *file,
             *top = result;
             top -= at->call->count - 1;
             result = call_run(m, file, at->call, top, arguments);
+            if (isnan(result))
+                return NAN;
+            break;
+        case ACTION_BUILTIN:
+            result = builtin_run(file, at->callee, result, operand);
             if (isnan(result))
                 return NAN;
             break;

@@ -123,6 +123,7 @@ typedef struct {
     // Text
     Buffer *text;
     size_t text_start, text_stop; // up to `text_stop` there is room, and no limit is passed
+    PrintedReal printed[1 << PRINTED_BITS]; // models repeat a few weights and shares many times
     bool is_muted;
     LineMap *map;
 

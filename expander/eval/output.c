@@ -61,6 +61,25 @@ static bool write_any(Machine *m, Value value, Span span) {
     return written;
 }
 
+static char *print_fraction(Machine *m, Value value, char *to) {
+    uint64_t bits;
+    memcpy(&bits, &value.real, sizeof bits);
+    PrintedReal *printed = &m->printed[bits * UINT64_C(0x9E3779B97F4A7C15) >> (64 - PRINTED_BITS)];
+    if (printed->real == value.real) {
+        memcpy(to, printed->text, sizeof printed->text);
+    } else {
+        printed->real = value.real;
+        printed->size = (uint8_t)(value_print_number(&m->rt, value, to) - to);
+        memcpy(printed->text, to, sizeof printed->text);
+    }
+    return to + printed->size;
+}
+
+static bool is_fraction(Value value) {
+    return value.kind == VALUE_REAL && fabs(value.real) < 1e15 &&
+           value.real != (double)(int64_t)value.real;
+}
+
 static bool write_value(Machine *m, Value value, Span span) {
     if (value.kind == VALUE_STRING)
         return machine_write(m, value_text(value));
@@ -68,8 +87,10 @@ static bool write_value(Machine *m, Value value, Span span) {
         value.kind == VALUE_REAL ? isfinite(value.real) : value.kind == VALUE_INTEGER;
     if (!is_plain_number || m->text_stop - m->text->size < NUMBER_ROOM)
         return write_any(m, value, span);
-    char *start = m->text->data;
-    m->text->size = (size_t)(value_print_number(&m->rt, value, start + m->text->size) - start);
+    char *to = m->text->data + m->text->size;
+    m->text->size += (size_t)((is_fraction(value) ? print_fraction(m, value, to)
+                                                  : value_print_number(&m->rt, value, to)) -
+                              to);
     return true;
 }
 

@@ -50,6 +50,14 @@ static bool compile_chain(Compiler *c, const Expr *chain, int depth) {
     return true;
 }
 
+static bool compile_builtin_of_two(Compiler *c, const Expr *call, int depth) {
+    if (!compile(c, call->first, ACTION_LOAD, depth + 1) ||
+        !compile(c, call->first->next, ACTION_BUILTIN, depth + 1))
+        return false;
+    c->instructions[c->count - 1].callee = (uint16_t)call->name;
+    return call->name <= UINT16_MAX;
+}
+
 static bool compile_call(Compiler *c, const Expr *call, int depth) {
     const Builtin *builtin = c->p->names.items[call->name].builtin;
     if (call->count == 0 ||
@@ -57,6 +65,8 @@ static bool compile_call(Compiler *c, const Expr *call, int depth) {
          (builtin->form != FORM_PLAIN ||
           !(call->count == 1 ? builtin->math != NULL : call->count == 2 && builtin->math_of_two))))
         return false;
+    if (builtin && call->count == 2)
+        return compile_builtin_of_two(c, call, depth);
     for (const Expr *argument = call->first; argument; argument = argument->next)
         if (!compile(c, argument, ACTION_LOAD, depth + 1))
             return false;
@@ -76,7 +86,8 @@ static bool compile(Compiler *c, const Expr *expr, unsigned char action, int dep
     if (expr->kind == EXPR_NAME)
         return emit(c, name_instruction(c, expr->name, action));
     if (is_length_of_name(c, expr))
-        return emit(c, (Instruction){OPERAND_LENGTH, action, expr->first->name, .call = expr});
+        return emit(
+            c, (Instruction){OPERAND_LENGTH, action, .index = expr->first->name, .call = expr});
     if (expr->kind == EXPR_CONSTANT)
         return expr->constant.kind == VALUE_REAL &&
                emit(c, (Instruction){OPERAND_CONSTANT, action, .constant = expr->constant.real});

@@ -20,14 +20,16 @@ typedef enum __attribute__((packed)) {
 enum {
     ACTION_LOAD = OP_POWER + 1, // pushes the accumulator first
     ACTION_NEGATE,
-    ACTION_CALL, // the last argument is in the accumulator, and the others on the stack
+    ACTION_CALL,    // the last argument is in the accumulator, and the others on the stack
+    ACTION_BUILTIN, // of two numbers, applied like an operator
     ACTION_END,
 };
 
 typedef struct {
     Operand operand;
     unsigned char action;
-    uint32_t index; // of the name or the parameter
+    uint16_t callee; // the name of that builtin
+    uint32_t index;  // of the name or the parameter
     union {
         double constant;
         const Expr *call;

@@ -33,7 +33,12 @@ static inline Value evaluate(Machine *m, const Expr *expr) {
 }
 
 static inline bool evaluate_condition(Machine *m, const Expr *expr, bool *holds) {
-    Value value = evaluate(m, expr);
+    double real = expr->formula ? formula_evaluate(m, expr->formula) : NAN;
+    if (isfinite(real)) {
+        *holds = real != 0;
+        return true;
+    }
+    Value value = expr->formula ? evaluate_node(m, expr) : evaluate(m, expr);
     bool is_read =
         value.kind && (value_holds(&m->rt, value, holds) || machine_blame(m, expr->span));
     value_release(&m->rt, value);

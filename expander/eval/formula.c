@@ -44,20 +44,19 @@ static inline double builtin_run(const File *file, uint32_t name, double a, doub
                : NAN;
 }
 
-// The number that a name holds, or the length of its list.
-static inline bool name_read(const Machine *m, const File *file, const Instruction *at,
-                             bool in_body, double *operand) {
-    const Symbol *symbol = file->symbols[at->index];
-    const Value *value = symbol_is_local(m, symbol) && !in_body ? &symbol->local.value
-                         : symbol_is_private(m, symbol)         ? &symbol->scoped.value
-                                                                : &symbol->global;
-    if (at->operand == OPERAND_NAME) {
-        *operand = value->real;
-        return value->kind == VALUE_REAL;
-    }
-    const Symbol *length = file->symbols[at->call->name];
-    *operand = value->count;
-    return value->kind == VALUE_LIST && callee_is_global(length) && !length->global.kind;
+static inline const Value *name_value(const Machine *m, const File *file, uint32_t name,
+                                      bool in_body) {
+    const Symbol *symbol = file->symbols[name];
+    if (__builtin_expect(!(symbol->local.level | symbol->scoped.level), 1))
+        return &symbol->global;
+    return symbol_is_local(m, symbol) && !in_body ? &symbol->local.value
+           : symbol_is_private(m, symbol)         ? &symbol->scoped.value
+                                                  : &symbol->global;
+}
+
+static inline bool length_is_builtin(const File *file, const Expr *call) {
+    const Symbol *length = file->symbols[call->name];
+    return callee_is_global(length) && !length->global.kind;
 }
 
 static inline bool comparison_run(Operator op, double a, double b) {
@@ -66,64 +65,71 @@ static inline bool comparison_run(Operator op, double a, double b) {
                               : operator_accepts_order(op, a == b ? 0 : a - b);
 }
 
-// `arguments` is NULL unless the formula is a function's body.
+// The cases of one action, for each way to get its operand: a step is then a single jump.
+#define CASES(action, effect)                                                                      \
+    case OPCODE(action, OPERAND_CONSTANT):                                                         \
+        operand = at->constant;                                                                    \
+        effect;                                                                                    \
+        break;                                                                                     \
+    case OPCODE(action, OPERAND_PARAMETER):                                                        \
+        operand = arguments[at->index];                                                            \
+        effect;                                                                                    \
+        break;                                                                                     \
+    case OPCODE(action, OPERAND_COMPUTED):                                                         \
+        operand = result;                                                                          \
+        result = *--top;                                                                           \
+        effect;                                                                                    \
+        break;                                                                                     \
+    case OPCODE(action, OPERAND_NAME):                                                             \
+        if ((value = name_value(m, file, at->index, arguments))->kind != VALUE_REAL)               \
+            return NAN;                                                                            \
+        operand = value->real;                                                                     \
+        effect;                                                                                    \
+        break;                                                                                     \
+    case OPCODE(action, OPERAND_LENGTH):                                                           \
+        if ((value = name_value(m, file, at->index, arguments))->kind != VALUE_LIST ||             \
+            !length_is_builtin(file, at->call))                                                    \
+            return NAN;                                                                            \
+        operand = value->count;                                                                    \
+        effect;                                                                                    \
+        break
+
+// `arguments` is NULL unless the formula is a function's body. The analyser cannot see that the
+// compiler emits a parameter only there, and a pop only after a push.
+// NOLINTBEGIN(clang-analyzer-*)
 static double formula_run(Machine *m, const Formula *formula, const File *file,
                           const double *arguments) {
-    double stack[MOST_INSTRUCTIONS + 1], *top = stack, result = 0;
+    double stack[MOST_INSTRUCTIONS + 1], *top = stack, result = 0, operand;
+    const Value *value;
     m->rt.fuel -= formula->count;
     for (const Instruction *at = formula->instructions;; at++) {
-        double operand = at->constant;
-        if (at->operand >= OPERAND_NAME) {
-            if (!name_read(m, file, at, arguments, &operand))
-                return NAN;
-        } else if (at->operand == OPERAND_PARAMETER && arguments) {
-            operand = arguments[at->index];
-        } else if (at->operand == OPERAND_COMPUTED && top > stack) {
-            operand = result;
-            result = *--top;
-        }
         switch (at->action) {
-        case OP_ADD:
-            result += operand;
-            break;
-        case OP_SUBTRACT:
-            result -= operand;
-            break;
-        case OP_MULTIPLY:
-            result *= operand;
-            break;
-        case OP_DIVIDE:
-            result /= operand;
-            break;
-        case OP_POWER:
-            result = pow(result, operand);
-            break;
-        case ACTION_LOAD:
-            *top++ = result;
-            result = operand;
-            break;
-        case ACTION_NEGATE:
+            CASES(OP_ADD, result += operand);
+            CASES(OP_SUBTRACT, result -= operand);
+            CASES(OP_MULTIPLY, result *= operand);
+            CASES(OP_DIVIDE, result /= operand);
+            CASES(OP_POWER, result = pow(result, operand));
+            CASES(ACTION_LOAD, (*top++ = result, result = operand));
+            CASES(ACTION_COMPARE, return comparison_run((Operator)at->detail, result, operand));
+            CASES(ACTION_BUILTIN,
+                  if (isnan(result = builtin_run(file, at->detail, result, operand))) return NAN);
+        case OPCODE(ACTION_NEGATE, OPERAND_NONE):
             result = -result;
             break;
-        case ACTION_CALL:
+        case OPCODE(ACTION_CALL, OPERAND_NONE):
             *top = result;
             top -= at->call->count - 1;
-            result = call_run(m, file, at->call, top, arguments);
-            if (isnan(result))
+            if (isnan(result = call_run(m, file, at->call, top, arguments)))
                 return NAN;
             break;
-        case ACTION_BUILTIN:
-            result = builtin_run(file, at->callee, result, operand);
-            if (isnan(result))
-                return NAN;
-            break;
-        case ACTION_END:
+        case OPCODE(ACTION_END, OPERAND_NONE):
             return result;
         default:
-            return comparison_run((Operator)at->action, result, operand);
+            __builtin_unreachable();
         }
     }
 }
+// NOLINTEND(clang-analyzer-*)
 
 double formula_evaluate(Machine *m, const Formula *formula) {
     return formula_run(m, formula, m->file, NULL);

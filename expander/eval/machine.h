@@ -211,9 +211,20 @@ static inline bool machine_write(Machine *m, Slice text) {
     return true;
 }
 
+// Most runs between interpolations are short, and a fixed size is copied without a call.
 static inline bool machine_copy(Machine *m, Span span) {
-    return m->is_muted || ((!m->map || machine_trace(m, span, true)) &&
-                           machine_write(m, source_slice(m->file->source, span)));
+    enum { SHORT_RUN = 32 };
+    const Source *source = m->file->source;
+    Buffer *text = m->text;
+    if (m->is_muted || (m->map && !machine_trace(m, span, true)))
+        return m->is_muted;
+    if (span.end - span.start > SHORT_RUN || span.start + (size_t)SHORT_RUN > source->text.size ||
+        text->size + SHORT_RUN >= m->text_stop)
+        return machine_write(m, source_slice(source, span));
+    char *to = text->data + text->size;
+    text->size += span.end - span.start;
+    memcpy(to, source->text.data + span.start, SHORT_RUN);
+    return true;
 }
 
 bool machine_interpolate(Machine *m, const Stmt *stmt);

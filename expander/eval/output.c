@@ -61,45 +61,63 @@ static bool write_any(Machine *m, Value value, Span span) {
     return written;
 }
 
-static char *print_fraction(Machine *m, Value value, char *to) {
+static char *print_fraction(Machine *m, double real, char *to) {
     uint64_t bits;
-    memcpy(&bits, &value.real, sizeof bits);
+    memcpy(&bits, &real, sizeof bits);
     PrintedReal *printed = &m->printed[bits * UINT64_C(0x9E3779B97F4A7C15) >> (64 - PRINTED_BITS)];
-    if (printed->real == value.real) {
+    if (printed->real == real) {
         memcpy(to, printed->text, sizeof printed->text);
     } else {
-        printed->real = value.real;
-        printed->size = (uint8_t)(value_print_number(&m->rt, value, to) - to);
+        printed->real = real;
+        printed->size = (uint8_t)(value_print_number(&m->rt, value_real(real), to) - to);
         memcpy(printed->text, to, sizeof printed->text);
     }
     return to + printed->size;
 }
 
-static bool is_fraction(Value value) {
-    return value.kind == VALUE_REAL && fabs(value.real) < 1e15 &&
-           value.real != (double)(int64_t)value.real;
+static bool is_fraction(double real) {
+    return fabs(real) < 1e15 && real != (double)(int64_t)real;
 }
 
-static bool write_value(Machine *m, Value value, Span span) {
-    if (value.kind == VALUE_STRING)
-        return machine_write(m, value_text(value));
-    bool is_plain_number =
-        value.kind == VALUE_REAL ? isfinite(value.real) : value.kind == VALUE_INTEGER;
-    if (!is_plain_number || m->text_stop - m->text->size < NUMBER_ROOM)
-        return write_any(m, value, span);
-    char *to = m->text->data + m->text->size;
-    m->text->size += (size_t)((is_fraction(value) ? print_fraction(m, value, to)
-                                                  : value_print_number(&m->rt, value, to)) -
-                              to);
-    return true;
+static inline char *print_index(char *to, unsigned index) {
+    if (index >= 100)
+        *to++ = (char)('0' + index / 100);
+    if (index >= 10)
+        *to++ = (char)('0' + index / 10 % 10);
+    *to = (char)('0' + index % 10);
+    return to + 1;
+}
+
+// Most numbers are what a loop counts with, or a fraction that has been printed before.
+static inline char *print_real(Machine *m, double real, char *to) {
+    if (real >= 1 && real < 1000 && real == (int)real && !m->rt.dialect.shortest_reals)
+        return print_index(to, (unsigned)(int)real);
+    return is_fraction(real) ? print_fraction(m, real, to)
+                             : value_print_number(&m->rt, value_real(real), to);
+}
+
+__attribute__((noinline)) static bool write_value(Machine *m, Value value, Span span) {
+    bool written = value.kind && (!m->map || machine_trace(m, span, false));
+    if (written && value.kind == VALUE_STRING)
+        written = machine_write(m, value_text(value));
+    else if (written && value.kind == VALUE_INTEGER && m->text_stop - m->text->size >= NUMBER_ROOM)
+        m->text->size = (size_t)(value_print_number(&m->rt, value, m->text->data + m->text->size) -
+                                 m->text->data);
+    else if (written)
+        written = write_any(m, value, span);
+    value_release(&m->rt, value);
+    return written;
 }
 
 bool machine_interpolate(Machine *m, const Stmt *stmt) {
     if (m->is_muted)
         return true;
     Value value = evaluate(m, stmt->value);
-    bool written = value.kind && (!m->map || machine_trace(m, stmt->span, false)) &&
-                   write_value(m, value, stmt->span);
-    value_release(&m->rt, value);
-    return written;
+    Buffer *text = m->text;
+    if (value.kind != VALUE_REAL || !isfinite(value.real) || m->map ||
+        m->text_stop - text->size < NUMBER_ROOM)
+        return write_value(m, value, stmt->span);
+    char *to = text->data + text->size;
+    text->size += (size_t)(print_real(m, value.real, to) - to);
+    return true;
 }

@@ -17,6 +17,11 @@ static bool compile(Compiler *c, const Expr *expr, unsigned char action, int dep
 static bool emit(Compiler *c, Instruction instruction) {
     if (c->count == MOST_INSTRUCTIONS)
         return false;
+    if (instruction.action < OP_ADD) {
+        instruction.detail = instruction.action;
+        instruction.action = ACTION_COMPARE;
+    }
+    instruction.action = (unsigned char)OPCODE(instruction.action, instruction.operand);
     c->instructions[c->count++] = instruction;
     return true;
 }
@@ -54,7 +59,7 @@ static bool compile_builtin_of_two(Compiler *c, const Expr *call, int depth) {
     if (!compile(c, call->first, ACTION_LOAD, depth + 1) ||
         !compile(c, call->first->next, ACTION_BUILTIN, depth + 1))
         return false;
-    c->instructions[c->count - 1].callee = (uint16_t)call->name;
+    c->instructions[c->count - 1].detail = (uint16_t)call->name;
     return call->name <= UINT16_MAX;
 }
 

@@ -22,14 +22,18 @@ enum {
     ACTION_NEGATE,
     ACTION_CALL,    // the last argument is in the accumulator, and the others on the stack
     ACTION_BUILTIN, // of two numbers, applied like an operator
+    ACTION_COMPARE, // ends the formula
     ACTION_END,
 };
 
+// An action and the kind of its operand, as one number to jump on.
+#define OPCODE(action, operand) (((action)-OP_ADD) * (OPERAND_LENGTH + 1) + (operand))
+
 typedef struct {
     Operand operand;
-    unsigned char action;
-    uint16_t callee; // the name of that builtin
-    uint32_t index;  // of the name or the parameter
+    unsigned char action; // an OPCODE, once it has been emitted
+    uint16_t detail;      // the name of the builtin, or the Operator that compares
+    uint32_t index;       // of the name or the parameter
     union {
         double constant;
         const Expr *call;

@@ -30,7 +30,7 @@ typedef struct {
     char text[31];
 } PrintedReal;
 
-enum { PRINTED_BITS = 5 };
+enum { PRINTED_BITS = 6 };
 
 Preview value_preview(Runtime *rt, Value value);
 // Likewise, with no quotes around strings.

@@ -17,6 +17,10 @@ typedef enum {
     STATUS_FAULT,  // the machine failed
 } Status;
 
+static inline Status status_worst(Status a, Status b) {
+    return a > b ? a : b;
+}
+
 // Each returns a new reference. wire_string(NULL) is NULL, which "o*" in json_pack leaves out.
 json_t *wire_string(const char *string);
 json_t *wire_slice(Slice text);

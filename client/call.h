@@ -42,7 +42,3 @@ void call_values(const Call *call, const char *name, Strings *values);
 
 // Reports a wrong call, with a pointer to the command's help. Returns STATUS_USAGE.
 Status call_refuse(Call *call, const char *format, ...) PRINTF_LIKE(2, 3);
-
-static inline Status status_worst(Status a, Status b) {
-    return a > b ? a : b;
-}

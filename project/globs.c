@@ -6,9 +6,7 @@
 #include "base/buffer.h"
 #include "base/path.h"
 
-char *glob_anchor(const char *folder, const char *glob) {
-    if (!strchr(glob, '/'))
-        return string_copy(glob);
+char *glob_join(const char *folder, const char *glob) {
     Buffer literal = {0};
     for (const char *c = folder; *c; c++) {
         if (strchr("*?[\\", *c))
@@ -18,6 +16,10 @@ char *glob_anchor(const char *folder, const char *glob) {
     char *anchored = path_join_clean(buffer_string(&literal), glob);
     buffer_free(&literal);
     return anchored;
+}
+
+char *glob_anchor(const char *folder, const char *glob) {
+    return strchr(glob, '/') ? glob_join(folder, glob) : string_copy(glob);
 }
 
 static bool name_matches(Slice pattern, Slice name) {

@@ -5,6 +5,9 @@
 
 #include "base/text.h"
 
+// The clean pattern for `glob` from `folder`, whose own characters match only themselves. To be
+// freed.
+char *glob_join(const char *folder, const char *glob);
 // The form kept in Settings, for a pattern given in `folder`. To be freed.
 char *glob_anchor(const char *folder, const char *glob);
 // `path` is clean and absolute. The names in `root` itself are not tried.

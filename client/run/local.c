@@ -52,11 +52,7 @@ static bool scheduler_fill(Scheduler *scheduler) {
 }
 
 static void scheduler_reap(Scheduler *scheduler) {
-    size_t left = 0;
-    array_each (attempt, &scheduler->running)
-        if (!attempt_poll(scheduler->run, attempt))
-            scheduler->running.items[left++] = *attempt;
-    scheduler->running.count = left;
+    array_keep(attempt, &scheduler->running, !attempt_poll(scheduler->run, attempt));
 }
 
 // Interrupts come before reaping: Slurm signals the solver too, which may then exit with 0.

@@ -129,11 +129,7 @@ void report_started(Run *run, Job *job) {
 
 void report_finished(Run *run, const Job *job, const Record *record) {
     RunReport *report = &run->report;
-    size_t left = 0;
-    array_each (running, &report->running)
-        if (*running != job)
-            report->running.items[left++] = *running;
-    report->running.count = left;
+    array_keep(running, &report->running, *running != job);
     report->finished++;
     job_show(run, job, record);
     const Console *console = &run->call->console;

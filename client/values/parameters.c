@@ -33,11 +33,7 @@ static void columns_note(Columns *columns, const Parameter *parameter) {
 }
 
 static void columns_keep_varying(Columns *columns, size_t rows) {
-    size_t kept = 0;
-    array_each (column, &columns->list)
-        if ((*column)->differs || (*column)->filled < rows)
-            columns->list.items[kept++] = *column;
-    columns->list.count = kept;
+    array_keep(column, &columns->list, (*column)->differs || (*column)->filled < rows);
 }
 
 static void columns_fill(Columns *columns, const Evaluation *evaluation) {

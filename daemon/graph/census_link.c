@@ -7,6 +7,7 @@
 #include "base/path.h"
 #include "daemon/files/resolve.h"
 #include "expander/mentions.h"
+#include "project/globs.h"
 
 typedef struct {
     SourceFile *file;
@@ -97,15 +98,8 @@ static void add_place(Linker *linker, Node *beside, const char *name) {
 static char *pattern_from(const Node *place, const char *pattern) {
     if (strncmp(pattern, "*/", 2) == 0)
         return string_copy(pattern);
-    Buffer escaped = {0}, path = {0};
-    for (const char *c = node_path(place, &path); *c; c++) {
-        if (strchr("*?[\\", *c))
-            buffer_add_char(&escaped, '\\');
-        buffer_add_char(&escaped, *c);
-    }
-    char *absolute = path_join_clean(buffer_string(&escaped), pattern);
-    buffer_free(&escaped);
-    buffer_free(&path);
+    char *folder = node_path_copy(place), *absolute = glob_join(folder, pattern);
+    free(folder);
     return absolute;
 }
 

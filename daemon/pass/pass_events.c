@@ -7,7 +7,7 @@ bool pass_is_awaited(const Pass *pass) {
 
 void pass_note(Pass *pass, Status status, Diagnostic diagnostic) {
     array_push(&pass->notes, diagnostic);
-    pass->status = status > pass->status ? status : pass->status;
+    pass->status = status_worst(pass->status, status);
 }
 
 void pass_take_workspace_notes(Pass *pass) {

@@ -21,7 +21,7 @@ typedef struct {
 } Account;
 
 static void raise_status(Account *report, Status status) {
-    report->tally.status = status > report->tally.status ? status : report->tally.status;
+    report->tally.status = status_worst(report->tally.status, status);
 }
 
 static bool is_stray(const Target *target) {

@@ -3,6 +3,8 @@
 #include "daemon/graph/point.h"
 #include "store/lists.h"
 
+enum { POINTS_ROW_SIZE = 256 << 10 }; // bytes, after which a sweep goes on in another row
+
 static const char *const USE_WORDS[] = {[USE_INPUT] = "read",
                                         [USE_DEFINITION] = "defined",
                                         [USE_ALL_INPUTS] = "listed",
@@ -92,8 +94,14 @@ static const char *field_take(char **line) {
     return field ? field : "";
 }
 
-// A sweep's points are one row of text. No two sweeps share a point, and a row for each would make
-// a large sweep a tenth slower to build.
+static void save_lines(Store *store, Buffer *lines) {
+    StoreCell row[SWEEP_COLUMNS] = {[SWEEP_COL_POINTS] = cell_of_text(buffer_slice(lines))};
+    store_list_add(store, TABLE_SWEEP, row);
+    lines->size = 0;
+}
+
+// A row holds many points, a line for each. A row for each point would make a large sweep a tenth
+// slower to build, and one row for all would be in memory three times over while it is written.
 static void save_points(Store *store, CellMaker *cells, Slice packed) {
     (void)cells;
     Buffer lines = {0};
@@ -118,9 +126,9 @@ static void save_points(Store *store, CellMaker *cells, Slice packed) {
             field_add(&lines, value.text);
         }
         buffer_add_char(&lines, '\n');
+        if (lines.size >= POINTS_ROW_SIZE || !packed.size)
+            save_lines(store, &lines);
     }
-    StoreCell row[SWEEP_COLUMNS] = {[SWEEP_COL_POINTS] = cell_of_text(buffer_slice(&lines))};
-    store_list_add(store, TABLE_SWEEP, row);
     buffer_free(&lines);
 }
 

@@ -185,6 +185,17 @@ class Edited(DaemonTest):
         self.assertEqual(self.build("--no-daemon", "-DX=1").counts("expanded"), (1,))
         self.assertEqual(point.read_text(), expected)
 
+    def test_unedited_it_gives_back_points_that_fill_several_rows(self):
+        self.write_all({"scenarios/d.mod": "@{Y} @{length(Z)}\n",
+                        "scenarios/g.sweep": f'@#for y in 1:200\n@#scenario "d.mod" with Y = y, '
+                                             f'Z = "{"z" * 2000}"\n@#endfor\n'})
+        self.build("--no-daemon", "-DX=1")
+        with closing(sqlite3.connect(self.database())) as connection:
+            self.assertGreater(connection.execute("SELECT count(*) FROM sweep").fetchone()[0], 2)
+        expected = snapshot(self.root / "build/scenarios")
+        self.assertBuilds("", "--no-daemon", "-DX=1")
+        self.assertEqual(snapshot(self.root / "build/scenarios"), expected)
+
     def test_unedited_it_gives_back_the_messages(self):
         reply = self.assertBuilds("", "--no-daemon", "-DX=1")
         self.assertEqual([(event["severity"], event["message"]) for event in reply.of("diagnostic")],

@@ -1,5 +1,6 @@
 // The least that a cold build must do to keep its promises: read each source, write its output
-// apart, log it in the manifest, rename it into place, and take its stamp. It uses two threads.
+// without a name, log it in the manifest, link it into place, and take its stamp. It uses two
+// threads.
 // usage: floor_build SOURCES OUTPUTS COUNT SIZE, where OUTPUTS is an empty folder.
 
 #include <fcntl.h>
@@ -20,6 +21,14 @@ typedef struct {
     atomic_bool has_failed;
 } Build;
 
+// Before Linux 6.10, only root may link a descriptor.
+static bool output_link(int file, int folder, const char *name) {
+    char path[32];
+    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+    return linkat(file, "", folder, name, AT_EMPTY_PATH) == 0 ||
+           linkat(AT_FDCWD, path, folder, name, AT_SYMLINK_FOLLOW) == 0;
+}
+
 static bool output_make(const Build *build, int own, long number, char *block) {
     char name[32];
     snprintf(name, sizeof name, "s%06ld.mod", number);
@@ -27,11 +36,10 @@ static bool output_make(const Build *build, int own, long number, char *block) {
     int source = openat(build->sources, name, O_RDONLY | O_CLOEXEC);
     if (fstat(source, &status) != 0 || read(source, block, BLOCK_SIZE) <= 0 || close(source) != 0)
         return false;
-    int file = openat(own, "new", O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-    return write(file, block, (size_t)build->size) == build->size && close(file) == 0 &&
+    int file = openat(own, ".", O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
+    return write(file, block, (size_t)build->size) == build->size &&
            write(build->manifest, block, MANIFEST_LINE) == MANIFEST_LINE &&
-           renameat2(own, "new", build->outputs, name, RENAME_NOREPLACE) == 0 &&
-           fstatat(build->outputs, name, &status, 0) == 0;
+           output_link(file, build->outputs, name) && fstat(file, &status) == 0 && close(file) == 0;
 }
 
 static void *outputs_make(void *context) {

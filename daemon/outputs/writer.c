@@ -9,6 +9,7 @@
 #include "base/os/mounts.h"
 #include "base/parallel.h"
 #include "base/path.h"
+#include "daemon/outputs/nameless.h"
 #include "project/pins.h"
 
 enum { FOLDER_FLAGS = O_DIRECTORY | O_NOFOLLOW };
@@ -133,14 +134,24 @@ static int examine(const Writer *writer, const char *name, Present *present) {
     return error == EACCES ? 0 : error;
 }
 
+static int open_temporary_folder(Writer *writer) {
+    if (writer->temporary >= 0)
+        return 0;
+    char *own = string_format(TEMPORARY_FOLDER "/%u", writer->worker);
+    int error = open_folder(writer, slice_of(own), true, &writer->temporary);
+    free(own);
+    writer->uses_nameless = !error && nameless_is_quick(writer->temporary);
+    return error;
+}
+
+static mode_t mode_of(const FileWrite *put) {
+    return put->is_program ? 0777 : 0666;
+}
+
 static int create_temporary(Writer *writer, mode_t mode, int *fd) {
-    if (writer->temporary < 0) {
-        char *own = string_format(TEMPORARY_FOLDER "/%u", writer->worker);
-        int error = open_folder(writer, slice_of(own), true, &writer->temporary);
-        free(own);
-        if (error)
-            return error;
-    }
+    int error = open_temporary_folder(writer);
+    if (error)
+        return error;
     int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;
     *fd = openat(writer->temporary, TEMPORARY_NAME, flags, mode);
     if (*fd < 0 && errno == EEXIST && unlinkat(writer->temporary, TEMPORARY_NAME, 0) == 0)
@@ -150,7 +161,7 @@ static int create_temporary(Writer *writer, mode_t mode, int *fd) {
 
 // A copy is hashed once it is made, since its source may change under it.
 static int write_temporary(Writer *writer, FileWrite *put) {
-    int fd, error = create_temporary(writer, put->is_program ? 0777 : 0666, &fd);
+    int fd, error = create_temporary(writer, mode_of(put), &fd);
     if (error)
         return error;
     error = put->from ? file_fill(fd, put->from) : file_write_stream(fd, put->bytes);
@@ -188,6 +199,24 @@ static int claim_spelling(Writer *writer, FileWrite *put) {
 static int disown(Writer *writer, const char *path) {
     spellings_free(&writer->outdir->spellings);
     return record(writer, (ManifestEntry){ENTRY_REMOVED, .path = path, .source = path});
+}
+
+// The quick way to write an output where there is no file. After any failure it is left to
+// `install`, which can do without it, and knows what to report.
+static bool install_new(Writer *writer, FileWrite *put) {
+    if (put->from || open_temporary_folder(writer) != 0 || !writer->uses_nameless)
+        return false;
+    int fd = nameless_create(writer->temporary, mode_of(put));
+    put->entry.replaced = (Hash){0};
+    bool is_done = fd >= 0 && file_write_stream(fd, put->bytes) == 0 &&
+                   record(writer, put->entry) == 0 &&
+                   nameless_name(fd, writer->folder, path_name(put->entry.path));
+    struct stat status;
+    if (is_done && fstat(fd, &status) == 0)
+        put->stamp = stamp_of(&status);
+    file_close(&fd);
+    writer->uses_nameless = is_done;
+    return is_done;
 }
 
 static int install(Writer *writer, FileWrite *put, Present present) {
@@ -240,6 +269,8 @@ PutResult writer_put(Writer *writer, FileWrite *put) {
         (put->error = enter_folder_of(writer, put->entry.path, true)) ||
         (put->error = examine(writer, path_name(put->entry.path), &present)))
         return PUT_FAILED;
+    if (!present.exists && install_new(writer, put))
+        return PUT_WRITTEN;
     bool same = !hash_is_none(present.hash) && hash_equal(present.hash, put->entry.hash);
     put->error = same ? keep(writer, put, present) : install(writer, put, present);
     return put->error ? PUT_FAILED : same ? PUT_UNCHANGED : PUT_WRITTEN;

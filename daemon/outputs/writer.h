@@ -14,9 +14,10 @@ typedef struct {
     Tree *tree; // says which files are inputs, and must never be replaced
     unsigned worker;
     Diagnostics notes;
-    char *folder_path; // the folder that was last written to
-    int folder;        // its descriptor, or -1
-    int temporary;     // the worker's folder for temporary files, or -1
+    char *folder_path;  // the folder that was last written to
+    int folder;         // its descriptor, or -1
+    int temporary;      // the worker's folder for temporary files, or -1
+    bool uses_nameless; // it makes new outputs as nameless.h does
 } Writer;
 
 typedef enum { PUT_WRITTEN, PUT_UNCHANGED, PUT_FAILED } PutResult;

@@ -4,6 +4,7 @@ import os
 import shutil
 from pathlib import Path
 
+from harness import MODMACRO
 from rig import DaemonTest, identity, replace, snapshot
 
 
@@ -26,6 +27,21 @@ class Outputs(DaemonTest):
             with self.watcher_expands(2):
                 self.shared.write_text(self.word("two"))
             self.assertEqual(reader.read(), "a one\n")
+
+    def test_a_new_one_is_written_where_links_are_refused(self):
+        """As on a kernel that links no descriptor, and then also without /proc."""
+        self.require(["strace", "true"], "tracing processes")
+        self.stop_daemon()
+        for when in ("1+2", "1+"):
+            with self.subTest(when):
+                shutil.rmtree(self.root / "build", ignore_errors=True)
+                self.execute("strace", "-f", "-o", self.scratch / "calls", "--trace=linkat",
+                             f"--inject=linkat:error=ENOENT:when={when}",
+                             MODMACRO, "build", "scenarios", "--no-daemon", "-j1",
+                             env={"ASAN_OPTIONS": "detect_leaks=0"})
+                self.assertOutputs(a="a one\n", b="b one\n", c="c\n")
+                self.assertNoTemporaryFiles()
+                self.assertBuilds("", "--no-daemon")
 
     def test_a_deleted_one_is_written_again(self):
         self.build()

@@ -40,14 +40,14 @@ typedef enum { INTEREST_DISCOVERY = 1, INTEREST_COMPANIONS = 2 } Interest;
 // What was found at a path, at one moment.
 typedef struct {
     Stamp stamp;
-    Hash hash;   // of a file's bytes, or of a link's text
-    Slice text;  // owned: a link's text, or what the scan of a file found; NUL follows it
-    Slice bytes; // owned: those of a small source, from discovery until it is first parsed
-    int error;   // from looking at it or reading it
+    Hash hash;     // of a file's bytes, or of a link's text
+    Slice text;    // owned: a link's text, or what the scan of a file found; NUL follows it
+    int error;     // from looking at it or reading it
+    uint16_t kept; // how many bytes of a small source follow that NUL, until it is first parsed
     uint8_t kind, detail;
     bool settled; // the stamp is old enough that any further write will change it
     bool binary;
-    bool hard_linked; // a write through another link will not reach its folder's watch
+    bool hard_linked;  // a write through another link will not reach its folder's watch
 } FileState;
 
 typedef struct Node Node;

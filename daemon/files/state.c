@@ -93,6 +93,17 @@ static void read_link(FileState *state, int at, const char *path) {
     state->hash = hash_of(state->text);
 }
 
+// They share a block with the text. As blocks of their own, they would leave holes between the
+// texts that are too small for a trace.
+static void keep_bytes(FileState *state, Slice bytes) {
+    size_t end = state->text.size;
+    char *block = memory_resize((char *)state->text.data, end + 1 + bytes.size);
+    block[end] = '\0';
+    memcpy(block + end + 1, bytes.data, bytes.size);
+    state->text.data = block;
+    state->kept = (uint16_t)bytes.size;
+}
+
 static FileState with_contents(FileState state, int at, const char *path, bool keeps_bytes) {
     if (state.kind == NODE_LINK)
         read_link(&state, at, path);
@@ -102,7 +113,7 @@ static FileState with_contents(FileState state, int at, const char *path, bool k
     bool scanned = state.detail > DETAIL_HASH && state.stamp.size <= LARGEST_SCAN;
     state = state_of_file(at, path, state.detail, LARGEST_SCAN, scanned ? &bytes : NULL);
     if (keeps_bytes && !state.error && bytes.size && bytes.size <= LARGEST_KEPT)
-        state.bytes = (Slice){slice_copy(buffer_slice(&bytes)), bytes.size};
+        keep_bytes(&state, buffer_slice(&bytes));
     buffer_free(&bytes);
     return state;
 }
@@ -116,11 +127,14 @@ FileState state_take_for_parsing(int at, const char *path, Detail detail) {
 }
 
 bool state_give_bytes(FileState *state, uint64_t limit, Buffer *bytes) {
-    if (!state->bytes.size || state->bytes.size > limit)
+    if (!state->kept || state->kept > limit)
         return false;
-    buffer_add(bytes, state->bytes);
-    free((char *)state->bytes.data);
-    state->bytes = (Slice){0};
+    FileState old = *state;
+    buffer_add(bytes, (Slice){old.text.data + old.text.size + 1, old.kept});
+    state->text = (Slice){0};
+    state->kept = 0;
+    keep_text(state, old.text);
+    state_free(&old);
     return true;
 }
 
@@ -135,6 +149,6 @@ bool state_renew(const FileState *old, int at, const char *path, bool distrust, 
 
 void state_free(FileState *state) {
     free((char *)state->text.data);
-    free((char *)state->bytes.data);
-    state->text = state->bytes = (Slice){0};
+    state->text = (Slice){0};
+    state->kept = 0;
 }

@@ -48,6 +48,7 @@ typedef struct {
     bool settled; // the stamp is old enough that any further write will change it
     bool binary;
     bool hard_linked;  // a write through another link will not reach its folder's watch
+    bool stays_absent; // nothing can appear here unless the stamp of its folder moves
 } FileState;
 
 typedef struct Node Node;

@@ -1,6 +1,6 @@
 // Folders are visited in order from the top, since what a path is depends on the folders above it.
 // The files, which are nearly all of the work, are then shared among threads, in runs from one
-// folder.
+// folder. A path that is absent needs no look while the stamp of its folder vouches for that.
 #include "daemon/files/refresh.h"
 
 #include "base/file.h"
@@ -45,6 +45,10 @@ static bool is_branch(const Node *node) {
     return node->children.count || node->listed;
 }
 
+static bool needs_look(const Tour *tour, const Node *leaf) {
+    return leaf->state.detail > DETAIL_NAME && (!leaf->state.stays_absent || tour->how.distrust);
+}
+
 static void visit(Tour *tour, Node *node);
 
 static void visit_children(Tour *tour, Node *folder) {
@@ -52,7 +56,7 @@ static void visit_children(Tour *tour, Node *folder) {
     Nodes branches = {0};
     map_each (Node, child, &folder->children) {
         writes |= child->state.detail >= DETAIL_HASH;
-        if (child->state.detail == DETAIL_NAME && !is_branch(child))
+        if (!is_branch(child) && !needs_look(tour, child))
             continue;
         if (real && !is_branch(child))
             array_push(&tour->leaves, child);
@@ -94,19 +98,43 @@ static void renew_leaf(Tour *tour, Node *leaf, int at) {
     }
 }
 
+// Whether a new entry in the folder that is open as `at` would move the stamp that the tree has.
+// The descriptor is asked, since the path may have led elsewhere for a moment. Folders such as
+// those of /proc, whose entries come and go without a trace, have no size.
+static bool stamp_vouches(const Node *folder, int at) {
+    const FileState *state = &folder->state;
+    struct stat status;
+    return !folder->mount && state->settled && state->stamp.size && fstat(at, &status) == 0 &&
+           stamp_equal(state->stamp, stamp_of(&status));
+}
+
+// The leaves from `first` up to `end` have one folder.
+static void renew_run(Tour *tour, Node **first, Node **end) {
+    const Node *folder = (*first)->parent;
+    char *path = node_path_copy(folder);
+    int at = os_open_handle(AT_FDCWD, path, O_DIRECTORY);
+    bool any_absent = false;
+    for (Node **leaf = first; leaf < end; leaf++) {
+        renew_leaf(tour, *leaf, at);
+        any_absent |= node_is(*leaf, NODE_ABSENT);
+    }
+    if (any_absent && at >= 0 && stamp_vouches(folder, at))
+        for (Node **leaf = first; leaf < end; leaf++)
+            (*leaf)->state.stays_absent = node_is(*leaf, NODE_ABSENT);
+    file_close(&at);
+    free(path);
+}
+
 static void renew_leaves(void *context, size_t step, unsigned worker) {
     (void)worker;
     Tour *tour = context;
     size_t i = step * FILES_PER_STEP, end = i + FILES_PER_STEP;
     end = end < tour->leaves.count ? end : tour->leaves.count;
-    while (i < end) {
-        const Node *folder = tour->leaves.items[i]->parent;
-        char *path = node_path_copy(folder);
-        int at = os_open_handle(AT_FDCWD, path, O_DIRECTORY);
-        for (; i < end && tour->leaves.items[i]->parent == folder; i++)
-            renew_leaf(tour, tour->leaves.items[i], at);
-        file_close(&at);
-        free(path);
+    Node **leaves = tour->leaves.items;
+    for (size_t first = i; first < end; first = i) {
+        while (i < end && leaves[i]->parent == leaves[first]->parent)
+            i++;
+        renew_run(tour, leaves + first, leaves + i);
     }
 }
 

@@ -98,6 +98,9 @@ void tree_accept(Tree *tree, Node *node, FileState fresh) {
     node->state = fresh;
     if (old.kind != fresh.kind || old.stamp.device != fresh.stamp.device)
         tree_find_mount(node);
+    if (!stamp_equal(old.stamp, fresh.stamp))
+        map_each (Node, child, &node->children)
+            child->state.stays_absent = false;
     if (node->parent)
         note_differences(tree, node, &old);
     if (old.detail != fresh.detail || old.settled != fresh.settled ||

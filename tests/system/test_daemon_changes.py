@@ -378,6 +378,49 @@ class OldFiles(DaemonTest):
             mapping[:] = b"new\n"  # The page is dirty already, so this changes no timestamp.
             self.assertBuilds(["dirty_page"], "--no-watch", "--rehash")
 
+    def test_a_file_appears_where_an_old_folder_had_none(self):
+        """--check warns of NAME.m beside NAME.mod. Each way to make one has a folder of its own."""
+        def plainly(script):
+            script.write_text("")
+
+        def keeping_times(script):
+            times = script.parent.stat()
+            script.write_text("")
+            os.utime(script.parent, ns=(times.st_atime_ns, times.st_mtime_ns))
+
+        def by_swapping_folders(script):
+            script.parent.rename(self.outside / "former")
+            spare.rename(script.parent)
+
+        def after_a_build_saw_the_folder_change(script):
+            script.with_name("other.txt").write_text("")
+            self.assertBuilds("", *flags)
+            script.write_text("")
+
+        def while_the_daemon_is_down(script):
+            self.kill_daemon()
+            script.write_text("")
+            self.start_daemon()
+
+        ways = (plainly, keeping_times, by_swapping_folders, after_a_build_saw_the_folder_change,
+                while_the_daemon_is_down)
+        flags = "--check", "--no-watch"
+        shutil.rmtree(self.root / "scenarios")
+        for way in ways:
+            self.write(f"scenarios/{way.__name__}/m.mod", "var y;\nmodel;\ny = 0;\nend;\n")
+        spare = shutil.copytree(self.root / "scenarios/plainly", self.outside / "spare")
+        (spare / "m.m").write_text("")
+        self.assertEqual(self.build(*flags).messages("warning"), "")
+        let_files_age()
+        for way in ways:
+            with self.subTest(way.__name__):
+                self.assertBuilds("", *flags)
+                script = self.root / "scenarios" / way.__name__ / "m.m"
+                way(script)
+                self.assertIn("the .m file of that name", self.build(*flags).messages("warning"))
+                script.unlink()
+                self.assertEqual(self.build(*flags).messages("warning"), "")
+
     def test_a_young_file_is_not_trusted_to_its_timestamps(self):
         with self.shared.open("r+b") as file, mmap.mmap(file.fileno(), 0) as mapping:
             mapping[:] = self.word("two").encode()

@@ -17,9 +17,9 @@ typedef struct PathRead {
     Hash answer;
     struct Target *target;         // whose trace has it
     struct PathRead *next, **link; // the next reader of the node, and what points to this one
+    uint32_t from;                 // the index of the includer's read, plus one; 0 for none
     uint32_t line;                 // in the includer
-    uint32_t from : 30;            // the index of the includer's read, plus one; 0 for none
-    Aspect aspect : 2;
+    Aspect aspect;
 } PathRead;
 
 // A file that had been read already was included by another file too. Each position is the index

@@ -6,7 +6,6 @@
 #include "base/text.h"
 #include "project/file_kinds.h"
 
-#define RECORDS_START "modmacro-runs 2\t"
 #define MANIFEST_START "modmacro-manifest 1\nroot "
 
 const char *layout_point_output(const char *sweep_folder, const char *model) {
@@ -39,20 +38,6 @@ bool layout_ignores_case(const char *output_folder) {
 char *layout_records(const char *output_folder, const char *scenario, const char *ending) {
     const char *runs = "/" RUNS_FOLDER "/";
     return STRING_JOIN(output_folder, runs, scenario, ending);
-}
-
-void records_add_head(Buffer *records, const char *folder) {
-    buffer_add_string(records, RECORDS_START);
-    manifest_add_path(records, folder);
-    buffer_add_char(records, '\n');
-}
-
-char *records_take_head(Slice *records) {
-    Slice line;
-    if (!slice_starts_with(*records, SLICE(RECORDS_START)) || !slice_split(records, '\n', &line))
-        return NULL;
-    return manifest_read_path(
-        slice_between(line.data + strlen(RECORDS_START), line.data + line.size));
 }
 
 void manifest_add_line(Buffer *manifest, const ManifestEntry *entry) {

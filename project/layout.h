@@ -57,12 +57,8 @@ Slice layout_area(const char *path);
 // Whether an output folder that has been made takes "a" and "A" for one name.
 bool layout_ignores_case(const char *output_folder);
 
-// The file of a scenario's records.
+// The file of a scenario's records (records_file.h).
 char *layout_records(const char *output_folder, const char *scenario, const char *ending);
-// That file starts with a line that gives the folder of the runs, from the output folder.
-void records_add_head(Buffer *records, const char *folder);
-// Cuts that line off, and returns the folder. NULL when the file is not of this version.
-char *records_take_head(Slice *records);
 
 // What a line of a manifest says of its path. A learned companion is one that a run asked for.
 typedef enum {

@@ -7,6 +7,7 @@
 #include "base/wire.h"
 #include "project/file_kinds.h"
 #include "project/layout.h"
+#include "project/records_file.h"
 
 // The products of one scenario, so that they can be withdrawn when it has run again.
 typedef struct Made {
@@ -58,23 +59,19 @@ static void spelling_add(AreaProducts *area, const char *path) {
 }
 
 static void scenario_load(const ProductIndex *index, AreaProducts *area, const char *scenario) {
-    char *path = layout_records(index->output_folder, scenario, RECORDS_ENDING);
-    Buffer text = {0};
-    revalidate(index->revalidator, path);
-    file_read(AT_FDCWD, path, UINT32_MAX, &text);
-    Slice rest = buffer_slice(&text);
-    char *folder = records_take_head(&rest);
+    RecordsFile records = records_file_read(index->output_folder, scenario, index->revalidator);
+    const char *folder = records.folder;
     char *name = arena_string(&area->arena, slice_of(scenario));
     if (folder && index->ignores_case)
         name_respell(name, folder);
     Product product = {.scenario = name};
-    for (Slice line; folder && slice_split(&rest, '\n', &line);) {
+    for (Slice line; slice_split(&records.records, '\n', &line);) {
         RunFile file = {0};
         if (slice_starts_with(line, SLICE("{")))
             head_read(line, &product);
         else if (run_file_parse(line, &file) && !run_file_is_input(&file)) {
-            string_replace(&path, path_join_clean(folder, file.path));
-            product.path = arena_string(&area->arena, slice_of(path));
+            string_replace(&file.path, path_join_clean(folder, file.path));
+            product.path = arena_string(&area->arena, slice_of(file.path));
             product.hash = file.hash;
             product.kind = file.kind;
             product_add(area, product);
@@ -83,9 +80,7 @@ static void scenario_load(const ProductIndex *index, AreaProducts *area, const c
         }
         free(file.path);
     }
-    buffer_free(&text);
-    free(folder);
-    free(path);
+    records_file_free(&records);
 }
 
 // `folder` starts from the folder of the records.

@@ -8,6 +8,7 @@
 #include "base/file.h"
 #include "base/path.h"
 #include "project/layout.h"
+#include "project/records_file.h"
 #include "runner/after.h"
 #include "runner/solvers/solver.h"
 
@@ -37,9 +38,6 @@ static const MessageField FIELDS[] = {
 
 // ---- Text
 
-// What follows the last line of a finished record, so that one that was cut off is known.
-#define END_LINE "end"
-
 static void head_read(Slice line, int version, Record *record) {
     *record = (Record){.status = RUN_PENDING}; // and so it stays if the status cannot be read
     if (version == RECORD_VERSION && message_scan(line, NULL, FIELDS, record, NULL) &&
@@ -64,7 +62,7 @@ void record_add_text(Buffer *text, const Record *record) {
         buffer_add_char(text, '\n');
     }
     if (record->status != RUN_RUNNING)
-        buffer_add_string(text, END_LINE "\n");
+        buffer_add_string(text, RECORD_END_LINE "\n");
 }
 
 bool record_take_text(Slice *text, Record *record) {
@@ -80,9 +78,9 @@ bool record_take_text(Slice *text, Record *record) {
         else if (slice_starts_with(line, SLICE("u\t")))
             string_replace(&record->loaded,
                            manifest_read_path((Slice){line.data + 2, line.size - 2}));
-        else if (!slice_equal(line, SLICE(END_LINE)))
+        else if (!slice_equal(line, SLICE(RECORD_END_LINE)))
             record->is_void = true;
-        is_whole = slice_equal(line, SLICE(END_LINE));
+        is_whole = slice_equal(line, SLICE(RECORD_END_LINE));
     }
     record->is_void |= !is_whole && record->status != RUN_RUNNING;
     return true;
@@ -92,14 +90,6 @@ bool record_take_text(Slice *text, Record *record) {
 
 static char *records_path(const Run *run, const char *ending) {
     return layout_records(run->output_folder, run->name, ending);
-}
-
-static bool records_load(const Run *run, const char *ending, Buffer *text) {
-    char *path = records_path(run, ending);
-    revalidate_again(run->revalidator, path);
-    int error = file_read(AT_FDCWD, path, UINT32_MAX, text);
-    free(path);
-    return !error;
 }
 
 static void records_keep(Records *records, Record *record) {
@@ -127,23 +117,29 @@ static void records_follow(Records *records, const Run *run, const char *folder)
     }
 }
 
-Records records_read(const Run *run) {
-    Records records = {0};
+static void format_1_read(const Run *run, Records *records) {
+    char *path = records_path(run, FORMAT_1_ENDING);
     Buffer text = {0};
-    Record record;
-    if (records_load(run, RECORDS_ENDING, &text)) {
-        Slice rest = buffer_slice(&text);
-        char *folder = records_take_head(&rest);
-        while (folder && record_take_text(&rest, &record))
-            records_keep(&records, &record);
-        if (folder)
-            records_follow(&records, run, folder);
-        free(folder);
-    } else if (records_load(run, FORMAT_1_ENDING, &text)) {
+    revalidate_again(run->revalidator, path);
+    if (file_read(AT_FDCWD, path, UINT32_MAX, &text) == 0) {
+        Record record;
         head_read(buffer_slice(&text), 1, &record);
-        records_keep(&records, &record);
+        records_keep(records, &record);
     }
     buffer_free(&text);
+    free(path);
+}
+
+Records records_read(const Run *run) {
+    Records records = {0};
+    RecordsFile file = records_file_read(run->output_folder, run->name, run->revalidator);
+    for (Record record; record_take_text(&file.records, &record);)
+        records_keep(&records, &record);
+    if (file.folder)
+        records_follow(&records, run, file.folder);
+    if (!file.exists)
+        format_1_read(run, &records);
+    records_file_free(&file);
     return records;
 }
 
@@ -177,40 +173,64 @@ static int records_replace(const Run *run, Slice text, bool is_slight) {
     return error;
 }
 
-int record_write(const Run *run, const Record *record) {
-    Records records = records_read(run);
-    const Record *old = records_find(&records, record->fingerprint.command);
-    bool stays = old && old->version == RECORD_VERSION && hash_equal(old->id, record->id);
+static int records_append(const Run *run, Slice text) {
+    char *path = records_path(run, RECORDS_ENDING);
+    int fd = open(path, O_WRONLY | O_APPEND | O_NOFOLLOW | O_CLOEXEC);
+    int error = fd < 0 ? errno : file_write_stream(fd, text);
+    free(path);
+    return fd >= 0 && close(fd) != 0 && !error ? errno : error;
+}
+
+// For the only record in the file, which was written as its run started.
+static int record_finish(const Run *run, const Record *record) {
+    Buffer text = {0};
+    records_add_cancel(&text);
+    record_add_text(&text, record);
+    int error = records_append(run, buffer_slice(&text));
+    buffer_free(&text);
+    return error;
+}
+
+// `old` is the one among `records` that gives way, or NULL. If it `stays`, its place is taken.
+static int records_rewrite(const Run *run, const Records *records, const Record *old, bool stays,
+                           const Record *record, bool is_slight) {
     Buffer text = {0};
     const char *folder = path_within(run->output_folder, run->folder);
     records_add_head(&text, folder ? folder : run->folder);
-    array_each (other, &records)
+    array_each (other, records)
         if (other == old ? stays : other->version == RECORD_VERSION)
             record_add_text(&text, other == old ? record : other);
     if (!stays)
         record_add_text(&text, record);
+    int error = records_replace(run, buffer_slice(&text), is_slight);
+    buffer_free(&text);
+    return error;
+}
+
+int record_write(const Run *run, const Record *record) {
+    Records records = records_read(run);
+    const Record *old = records_find(&records, record->fingerprint.command);
+    bool stays = old && old->version == RECORD_VERSION && hash_equal(old->id, record->id);
     // All that a power cut could cost then is to make a run of under a second again.
     bool is_slight = stays && records.count == 1 && record->seconds + record->earlier_seconds < 1;
-    int error = records_replace(run, buffer_slice(&text), is_slight);
+    bool has_ended = stays && old->status == RUN_RUNNING && record->status != RUN_RUNNING;
+    int error = is_slight && has_ended && !old->is_void
+                    ? record_finish(run, record)
+                    : records_rewrite(run, &records, old, stays, record, is_slight);
     if (!error && records.count && records.items[0].version == 1) {
         char *path = records_path(run, FORMAT_1_ENDING);
         unlink(path);
         free(path);
     }
-    buffer_free(&text);
     records_free(&records);
     return error;
 }
 
 int record_append(const Run *run, const RunFile *file) {
-    char *path = records_path(run, RECORDS_ENDING);
     Buffer line = {0};
     run_file_add_line(&line, file);
-    int fd = open(path, O_WRONLY | O_APPEND | O_NOFOLLOW | O_CLOEXEC);
-    int error = fd < 0 ? errno : file_write_stream(fd, buffer_slice(&line));
-    file_close(&fd);
+    int error = records_append(run, buffer_slice(&line));
     buffer_free(&line);
-    free(path);
     return error;
 }
 

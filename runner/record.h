@@ -1,6 +1,6 @@
 // The records of a scenario's runs: the last run of each command, with what it read and produced.
 // They are in one file, OUTPUT_FOLDER/.modmacro/runs/NAME.runs, which only the holder of the
-// scenario's lock writes. docs/runner.md has the format.
+// scenario's lock writes (project/records_file.h). docs/runner.md has the format.
 //
 // A record is written as its run starts and again as it ends, so a run that is cut short is never
 // taken for done. In between, each file that the run writes is appended, so its products are known

@@ -6,6 +6,7 @@
 #include "base/path.h"
 #include "project/file_kinds.h"
 #include "project/layout.h"
+#include "project/records_file.h"
 #include "runner/after.h"
 #include "runner/archive.h"
 #include "runner/files/view.h"
@@ -39,14 +40,9 @@ static Records records_of(const Run *run, const char *name) {
 
 // Where the scenario ran, from the output folder; NULL when its records do not say.
 static char *records_folder(const Run *run, const char *name) {
-    char *path = layout_records(run->output_folder, name, RECORDS_ENDING);
-    Buffer text = {0};
-    revalidate(run->revalidator, path);
-    file_read(AT_FDCWD, path, UINT32_MAX, &text);
-    Slice rest = buffer_slice(&text);
-    char *folder = records_take_head(&rest);
-    buffer_free(&text);
-    free(path);
+    RecordsFile file = records_file_read(run->output_folder, name, run->revalidator);
+    char *folder = string_copy(file.folder);
+    records_file_free(&file);
     return folder;
 }
 

@@ -2,7 +2,8 @@
 
 formats/run-record-1 is a whole project as release 0.1.0 left it, after the two calls below.
 formats/run-record-2 is one of release 0.2.0, without its result store.
-formats/ledgers-1 is another, whose runs add to a ledger, ask for a size, and name a variable.
+formats/run-record-3 has a record that was appended as its run ended, and a file that was written whole.
+formats/ledgers-1 is one of format 2, whose runs add to a ledger, ask for a size, and name a variable.
 """
 
 import shutil
@@ -84,6 +85,33 @@ class RunRecord2(RunTest):
                              ("extra.ini", "appeared"), ("calib.txt", "changed"), ("data/1.json", "changed")]:
             self.write(path, "2\n")
             self.assertEqual(self.reasons("g.sweep", *self.FIRST), [f"{path} {reason}"])
+
+
+class RunRecord3(RunTest):
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(FORMATS / "run-record-3", self.root, dirs_exist_ok=True)
+        self.solver = ["--", "cp", "{file}", "{name}.out"]
+        self.records = self.root / "results/.modmacro/runs/a.runs"
+
+    def reasons(self):
+        return [event["reason"] for event in self.run_json("-n").events("run")]
+
+    def test_the_runs_are_up_to_date_and_their_products_count(self):
+        self.assertEqual(self.reasons(), [])
+        self.write("results/a.out", "2\n")
+        self.assertEqual(self.reasons(), ["results/a.out was changed"])
+
+    def test_a_record_that_is_cut_off_anywhere_leaves_the_run_unfinished(self):
+        whole = self.records.read_bytes()
+        start = whole.index(b"\ninstead\n")
+        ends = [end for end in range(start, len(whole)) if b"\n" in whole[end - 2:end + 1] or end % 40 == 0]
+        for end in ends:
+            self.records.write_bytes(whole[:end])
+            self.assertEqual(names(self.run_json("-n"), "stale"), ["a"], end)
+        self.assertEqual(self.reasons(), ["its last run did not finish"])
+        self.assertEqual(names(self.run_json(), "running"), ["a"])
+        self.assertEqual(self.reasons(), [])
 
 
 class Ledgers1(RunTest):

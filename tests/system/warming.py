@@ -47,7 +47,7 @@ class WarmTest(VerdictTest):
         for path in [*build.rglob("*.log"), *build.rglob("*.summary.json")]:
             state[str(path.relative_to(build))] = TIMES.sub(r"\1", path.read_text()).splitlines()
         for path in build.glob(".modmacro/runs/**/*.runs"):
-            state[path.name] = sorted(line for text in path.read_text().splitlines()
+            state[path.name] = sorted(line for text in standing_lines(path.read_text())
                                       for line in record_lines(text))
         return state
 
@@ -65,6 +65,11 @@ class WarmTest(VerdictTest):
             except OSError:
                 pass
         return found
+
+
+def standing_lines(records: str) -> list[str]:
+    """Those after the head, without the record that the end of a quick run has cancelled."""
+    return records.partition("\n")[2].rpartition("\ninstead\n")[2].splitlines()
 
 
 def record_lines(line: str) -> list[str]:

@@ -67,6 +67,14 @@ class AgainstOctave(DynareTest):
                 value = float(next(wanted))
                 self.assertAlmostEqual(row[term], value, delta=4e-16 if "corr(" == term[:5] else 0, msg=term)
 
+    def test_responses_of_any_shape_and_value_keep_their_names(self):
+        self.write("m.mod", "var y c k;\nvarexo e Infl;\nmodel;\ny = e; c = Infl; k = y;\nend;\nsteady;\n"
+                            "verbatim;\noo_.irfs = struct('y_e', [NaN 0.1], 'c_e', [], 'k_e', int8([1; 2]), "
+                            "'y_Infl', -Inf, 'k_Infl', [2i 3]);\nend;\n")
+        self.solve()
+        self.assertEqual(self.summary("m")["irf"], {"y,e": ["NaN", 0.1], "c,e": [], "k,e": [1, 2],
+                                                    "y,Infl": ["-Inf"], "k,Infl": ["NaN", 3]})
+
 
 class PolicyExample(DynareTest):
     def test_a_row_of_the_table_gives_the_variance_of_the_closed_form(self):

@@ -64,7 +64,7 @@ end
 % Strings, with commas between them.
 function text = texts(values)
 values = strrep(strrep(values, '\', '\\'), '"', '\"');
-for i = 1:numel(values)
+for i = 1:numel(values) * any(double([values{:}]) < 32)
     values{i}(double(values{i}) < 32) = ' ';
 end
 text = each('"%s",', values);
@@ -83,7 +83,7 @@ end
 % JSON has no words for these, so they become strings.
 function text = quoted(text, values)
 if ~all(isfinite(values(:)))
-    text = regexprep(text, '(?<=[:,[])(NaN|-?Inf)', '"$1"');
+    text = regexprep(text, '(?<=^|[:,])(NaN|-?Inf)', '"$1"');
 end
 end
 
@@ -106,12 +106,25 @@ end
 
 % An array for each name, on a line of its own. VALUES is a cell of vectors.
 function text = rows_of(names, values)
-for i = 1:numel(values)
-    row = reals(values{i});
-    digits = sprintf('%.17g,', row);
-    values{i} = quoted(['[' digits(1:end - 1) ']'], row);
+text = '';
+if isempty(values)
+    return
 end
-text = each('\n "%s":%s,', [names(:)'; values(:)']);
+counts = cellfun('prodofsize', values(:)');
+if ~all(cellfun('size', values, 1) == 1 & cellfun('isclass', values, 'double') & ...
+        cellfun('ndims', values) == 2)
+    values = cellfun(@(row) double(row(:).'), values, 'UniformOutput', false);
+end
+values = reals([values{:}]);
+digits = '';
+if ~isempty(values)
+    digits = quoted(sprintf('%.17g,', values), values);
+end
+commas = [0, find(digits == ',')];
+ends = commas(1 + cumsum(counts));
+digits(ends(counts > 0)) = [];
+rows = mat2cell(digits(:)', 1, diff([0, ends]) - (counts > 0));
+text = each('\n "%s":[%s],', [names(:)'; rows]);
 end
 
 % ---- The members
@@ -146,6 +159,10 @@ end
 end
 
 function lines = estimates(oo)
+lines = {};
+if ~any(isfield(oo, {'posterior_mode', 'mle_mode', 'MarginalDensity', 'posterior', 'posterior_mean'}))
+    return
+end
 mode = modmacro.field(oo, 'posterior_mode');
 if isempty(mode)
     mode = modmacro.field(oo, 'mle_mode');
@@ -221,23 +238,35 @@ end
 
 function text = label_pairs(names, values)
 text = '';
-for i = 1:min(numel(names), numel(values))
-    if ~isempty(values{i}) && ~strcmp(values{i}, names{i})
-        text = [text '"' names{i} '":' texts(values(i)) ','];
+count = min(numel(names), numel(values));
+if count
+    is_same = strcmp(reshape(values(1:count), 1, []), reshape(names(1:count), 1, []));
+    for i = find(~is_same)
+        if ~isempty(values{i})
+            text = [text '"' names{i} '":' texts(values(i)) ','];
+        end
     end
 end
 end
 
 function member = responses(variables, shocks, irfs)
-text = '';
-for i = 1:numel(shocks) * isstruct(irfs)
-    fields = cellfun(@(name) [name '_' shocks{i}], variables, 'UniformOutput', false);
-    is_there = isfield(irfs, fields);
-    keys = cellfun(@(name) [name ',' shocks{i}], variables(is_there), 'UniformOutput', false);
-    values = cellfun(@(name) irfs.(name), fields(is_there), 'UniformOutput', false);
-    text = [text, rows_of(keys, values)];
+member = {};
+if ~isstruct(irfs) || isempty(shocks)
+    return
 end
-member = object('irf', text);
+pairs = 0:numel(variables) * numel(shocks) - 1;
+pairs = [reshape(variables(1 + mod(pairs, numel(variables))), 1, [])
+         reshape(shocks(1 + floor(pairs / numel(variables))), 1, [])];
+fields = joined(pairs, '_');
+is_there = isfield(irfs, fields);
+values = cellfun(@(name) irfs.(name), fields(is_there), 'UniformOutput', false);
+keys = joined(pairs, ',');
+member = object('irf', rows_of(keys(is_there), values));
+end
+
+% Each column of PAIRS has two names, and becomes one text with a character between them.
+function names = joined(pairs, between)
+names = mat2cell(sprintf(['%s' between '%s'], pairs{:}), 1, sum(cellfun('length', pairs)) + 1);
 end
 
 % Period 1 is the first that is simulated, so the initial conditions are at 0 and before.

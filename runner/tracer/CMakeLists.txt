@@ -11,8 +11,9 @@ file(GLOB sources CONFIGURE_DEPENDS *.c)
 list(FILTER sources EXCLUDE REGEX "/heap\\.c$")
 add_library(modmacro-tracer MODULE ${sources})
 add_library(modmacro-heap MODULE heap.c next.c)
-# The compiler must not reason about malloc and free inside their own definitions.
-target_compile_options(modmacro-heap PRIVATE -fno-builtin)
+# The compiler must not reason about malloc and free inside their own definitions. An exception
+# of C++ passes through its `new`.
+target_compile_options(modmacro-heap PRIVATE -fno-builtin -fno-semantic-interposition -funwind-tables)
 
 foreach(library modmacro-tracer modmacro-heap)
   target_include_directories(${library} PRIVATE ${PROJECT_SOURCE_DIR})
@@ -24,7 +25,9 @@ foreach(library modmacro-tracer modmacro-heap)
                          -Wno-missing-prototypes)
   # Before glibc 2.34, dlsym is in libdl. Binding at once keeps the loader out of signal handlers.
   target_link_libraries(${library} PRIVATE -Wl,--no-as-needed -l:libdl.so.2)
-  target_link_options(${library} PRIVATE -Wl,-z,now -Wl,-z,defs -Wl,-Bsymbolic-functions)
+  # With fewer segments, each traced program starts sooner.
+  target_link_options(${library} PRIVATE -Wl,-z,now -Wl,-z,defs -Wl,-Bsymbolic-functions
+                      -Wl,-z,noseparate-code)
   add_dependencies(modmacro-run ${library})
   install(TARGETS ${library} DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/modmacro)
 endforeach()

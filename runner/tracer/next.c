@@ -1,5 +1,7 @@
 #include "runner/tracer/next.h"
 
+#include <unistd.h>
+
 #include "runner/tracer/loader.h"
 
 extern NextFunction *const __start_next_functions[] __attribute__((visibility("hidden")));
@@ -24,6 +26,10 @@ void *next_find(NextFunction *function) {
         errno = error;
     }
     return address == function ? NULL : address;
+}
+
+long (*next_syscall(void))(long number, ...) {
+    return NEXT(syscall);
 }
 
 void next_find_all(void) {

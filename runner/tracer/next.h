@@ -33,7 +33,9 @@ void next_find_all(void);
     })
 
 // A system call that this library does not see, and at which no thread is cancelled.
-#define SYSTEM_CALL(name, ...) NEXT(syscall)(SYS_##name, __VA_ARGS__)
+#define SYSTEM_CALL(name, ...) next_syscall()(SYS_##name, __VA_ARGS__)
+// Each use of NEXT costs a search as a program starts, so the many uses of this function share one.
+long (*next_syscall(void))(long number, ...);
 
 // Opens the definition of a function that hides the C library's. All else here is private.
 #define EXPORTED __attribute__((visibility("default")))

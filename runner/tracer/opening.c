@@ -133,6 +133,6 @@ EXPORTED long syscall(long number, ...) {
     else if (number == SYS_renameat2)
         tell_paths(question_of_rename((unsigned)words[4].number), at, words[1].path,
                    (int)words[2].number, words[3].path);
-    return NEXT(syscall)(number, words[0].number, words[1].number, words[2].number, words[3].number,
-                         words[4].number, words[5].number);
+    return next_syscall()(number, words[0].number, words[1].number, words[2].number,
+                          words[3].number, words[4].number, words[5].number);
 }

@@ -15,14 +15,18 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "runner/tracer/loader.h"
 #include "runner/tracer/next.h"
 
 enum {
     GRAIN = 16, // a block's size and address are multiples of this, as the C library's are
     MOST_GRAINS = 64,
+    MOST_BYTES = MOST_GRAINS * GRAIN,
     PAGE_BYTES = 4096,
     PAGES = 8192,
     HUGE_PAGE_BYTES = 2 << 20,
+    MOST_COPIED_BYTES = 32 << 20,
+    COLLAPSE = 25, // MADV_COLLAPSE, which Linux has from 6.1 on and refuses before
 };
 
 typedef struct FreeBlock {
@@ -82,6 +86,19 @@ static void next_prepare(void) {
     next_find_all();
 }
 
+// A run writes to most pages of the warm Octave's blocks, if only to count references. To have the
+// kernel copy them now, as huge pages, is far quicker than a fault for each small one. A huge page
+// that is still shared would be left alone, so each is written to first.
+static void inherited_copy(void) {
+    Span span = heap.inherited;
+    char *end = sbrk(0), *first = end - span.size + -span.start % HUGE_PAGE_BYTES;
+    for (char *page = first; span.size <= MOST_COPIED_BYTES && page + HUGE_PAGE_BYTES <= end;
+         page += HUGE_PAGE_BYTES) {
+        *(volatile char *)page = *page;
+        madvise(page, HUGE_PAGE_BYTES, COLLAPSE);
+    }
+}
+
 EXPORTED void modmacro_heap_begin(void) {
     size_t size = (size_t)PAGES * PAGE_BYTES;
     char *space = mmap(NULL, size + HUGE_PAGE_BYTES, PROT_READ | PROT_WRITE,
@@ -93,20 +110,31 @@ EXPORTED void modmacro_heap_begin(void) {
     heap.own = (Span){(uintptr_t)heap.pages, size};
     uintptr_t end = (uintptr_t)sbrk(0);
     heap.inherited.size = end > heap.inherited.start ? end - heap.inherited.start : 0;
+    inherited_copy();
     is_owner = true;
 }
 
-EXPORTED void *malloc(size_t size) {
-    size_t grains = size / GRAIN + (size % GRAIN != 0);
-    if (is_owner && grains && grains <= MOST_GRAINS && (heap.free[grains] || page_add(grains))) {
-        FreeBlock *block = heap.free[grains];
-        heap.free[grains] = block->next;
-        block->mark = 0;
-        return block;
-    }
+static void *block_take(size_t grains) {
+    FreeBlock *block = heap.free[grains];
+    heap.free[grains] = block->next;
+    block->mark = 0;
+    return block;
+}
+
+// This is kept apart so that the usual case of malloc needs to save no register.
+static __attribute__((noinline)) void *block_find(size_t size, size_t grains) {
+    if (is_owner && size && size <= MOST_BYTES && page_add(grains))
+        return block_take(grains);
     if (!heap.has_found_next)
         next_prepare();
     return NEXT(malloc)(size);
+}
+
+// There are no blocks of no grains, so a size of 0 needs no test here.
+EXPORTED void *malloc(size_t size) {
+    size_t grains = (size + GRAIN - 1) / GRAIN;
+    bool is_at_hand = is_owner && size <= MOST_BYTES && heap.free[grains];
+    return is_at_hand ? block_take(grains) : block_find(size, grains);
 }
 
 // A block among the warm Octave's is left as it is, so that its page stays shared. One that is
@@ -138,3 +166,30 @@ EXPORTED void *realloc(void *block, size_t size) {
         free(block);
     return moved;
 }
+
+// When memory is short, the C++ library's own `new` tries again, and throws. It is looked for only
+// then, since a program that starts Octave may have no such library.
+static void *new_by_library(const char *name, size_t size) {
+    void *(*allocate)(size_t) = (void *(*)(size_t))dlsym(RTLD_NEXT, name);
+    if (!allocate)
+        abort();
+    return allocate(size);
+}
+
+// C++'s `new` and `delete`, of an object and of an array. Its library's only lead to malloc and
+// free, but by a way that takes longer than those do.
+#define OPERATORS(make, drop, drop_sized)                                                          \
+    EXPORTED void *make(size_t size) {                                                             \
+        void *block = malloc(size);                                                                \
+        return block ? block : new_by_library(#make, size);                                        \
+    }                                                                                              \
+    EXPORTED void drop(void *block) {                                                              \
+        free(block);                                                                               \
+    }                                                                                              \
+    EXPORTED void drop_sized(void *block, size_t size) {                                           \
+        (void)size;                                                                                \
+        free(block);                                                                               \
+    }
+
+OPERATORS(_Znwm, _ZdlPv, _ZdlPvm)
+OPERATORS(_Znam, _ZdaPv, _ZdaPvm)

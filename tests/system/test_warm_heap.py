@@ -9,14 +9,13 @@ import unittest
 from tracing import LIBRARY
 
 START = """\
-import ctypes, random, threading
+import ctypes, os, random, threading
 c = ctypes.CDLL(None)
 c.malloc.restype = c.realloc.restype = ctypes.c_void_p
 c.realloc.argtypes = ctypes.c_void_p, ctypes.c_size_t
 c.free.argtypes = c.malloc_usable_size.argtypes = ctypes.c_void_p,
 early = c.malloc(2)
 ctypes.memmove(early, b"ok", 2)
-c.modmacro_heap_begin()
 """
 SHUFFLE = """\
 blocks = []
@@ -49,16 +48,32 @@ print(len(set(many)), [c.malloc_usable_size(many[i]) == 1024 for i in (0, -1)],
 """
 
 
-def python(code):
+def python(code, before=""):
+    """`before` runs as in the warm Octave, and `code` as in its copy."""
     environment = {**os.environ, "LD_PRELOAD": str(LIBRARY.with_name("modmacro-heap.so"))}
-    return subprocess.run([sys.executable, "-c", START + code], env=environment, capture_output=True,
-                          text=True)
+    program = f"{START}{before}c.modmacro_heap_begin()\n{code}"
+    return subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, text=True)
 
 
 class Heap(unittest.TestCase):
     def test_blocks_keep_their_bytes_across_threads_and_when_the_pages_run_out(self):
         done = python(SHUFFLE)
         self.assertEqual((done.stdout, done.stderr), ("40000 [True, False] b'ok'\n", ""))
+
+    def test_blocks_from_before_the_copy_keep_their_bytes(self):
+        done = python("print(all(ctypes.string_at(block, 1000) == text for block, text in before))",
+                      "before = [(c.malloc(1000), random.randbytes(1000)) for _ in range(5000)]\n"
+                      "for block, text in before: ctypes.memmove(block, text, 1000)\n"
+                      "if os.fork(): os._exit(os.waitstatus_to_exitcode(os.wait()[1]))\n")
+        self.assertEqual((done.stdout, done.stderr, done.returncode), ("True\n", "", 0))
+
+    def test_new_and_delete_share_the_blocks_of_malloc(self):
+        done = python("for make, drop in ('_Znwm', '_ZdlPv'), ('_Znam', '_ZdaPvm'):\n"
+                      "    make, drop = getattr(c, make), getattr(c, drop)\n"
+                      "    make.restype, drop.argtypes = ctypes.c_void_p, [ctypes.c_void_p]\n"
+                      "    block = make(1001); drop(block)\n"
+                      "    print(c.malloc(1001) == block, make(0) != make(0), bool(make(5000)))")
+        self.assertEqual((done.stdout, done.stderr), (2 * "True True True\n", ""))
 
     def test_a_second_free_ends_the_process(self):
         done = python("import resource; resource.setrlimit(resource.RLIMIT_CORE, (0, 0))\n"

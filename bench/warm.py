@@ -1,6 +1,7 @@
 """The benchmarks of warm solvers, beside a new process for each run.
 
-A new process takes as long for the last point as for the first, so it is timed on a tenth of them.
+A new process takes as long for the last point as for the first, so it is timed on a tenth of them
+before the warm sweep, and again after it, in case the machine's speed has drifted.
 """
 
 import json
@@ -85,16 +86,16 @@ def numbers(project: Project, point: int) -> str:
 def sweep_row(bench: Bench, work: str, peer: str, make: Callable[[int], Project], solver: str,
               target: float, aim: float) -> Row:
     few = max(bench.points // 10, 2)
-    warm, cold = make(bench.points), make(few)
-    for project in warm, cold:  # so that neither is timed asking the solver for its version
+    before, warm, cold = projects = make(few), make(bench.points), make(few)
+    for project in projects:  # so that none is timed asking the solver for its version
         output_of(project.command("run", solver, "-n"), project.root, project.environment)
-    ours = time_process(warm.command("run", solver), warm.root, warm.environment)
-    theirs = time_process(cold.command("run", solver, "--cold"), cold.root, cold.environment)
+    first, ours, last = (time_process(project.command("run", solver, *flags), project.root, project.environment)
+                         for project, flags in [(before, ["--cold"]), (warm, []), (cold, ["--cold"])])
     if any(numbers(warm, point) != numbers(cold, point) for point in range(1, few + 1)) or \
             numbers(warm, 1) == numbers(warm, 2):
         raise Failure(f"the warm runs in {warm.root} differ from the cold ones, or not from each other")
-    return faster(f"{bench.points} {work}", ours, f"{peer}, timed on {few}",
-                  theirs * bench.points / few, target, aim)
+    return faster(f"{bench.points} {work}", ours, f"{peer}, timed on {2 * few}",
+                  (first + last) * bench.points / (2 * few), target, aim)
 
 
 def has_dynare() -> bool:

@@ -101,6 +101,13 @@ static Value list_power(Runtime *rt, Value list, Value exponent) {
     return power;
 }
 
+// Most short lists lose few of their items, and room for all spares growing the result in steps.
+static bool list_subtract(Runtime *rt, Value *result, Value left, Value right) {
+    enum { SHORT_LIST = 64 };
+    return value_reserve(rt, result, left.count <= SHORT_LIST ? left.count : 0) &&
+           list_select(rt, result, left, &right, false);
+}
+
 static Value lists_apply(Runtime *rt, Operator op, Value left, Value right) {
     if (op == OP_MULTIPLY)
         return list_product(rt, left, right);
@@ -111,7 +118,7 @@ static Value lists_apply(Runtime *rt, Operator op, Value left, Value right) {
     else if (op == OP_UNION)
         made = list_select(rt, &result, right, &result, false);
     else if (op == OP_SUBTRACT)
-        made = list_select(rt, &result, left, &right, false);
+        made = list_subtract(rt, &result, left, right);
     else if (op == OP_INTERSECTION)
         made = list_select(rt, &result, right, &left, true);
     else

@@ -154,6 +154,8 @@ class Fleet(Project):
                          kept_as=f"fleet-{size}{''.join(flags)}")
         self.size = size
         self.discard_outputs()
+        for source in self.root.glob("*/*"):  # a kept one may have left the kernel's cache
+            source.read_bytes()
 
     def time_save(self, edit: Edit, users: Iterable[int]) -> float:
         elapsed = time_arrival(edit.save, self.output / "scenarios", map(scenario_name, users))

@@ -7,9 +7,9 @@
 #include "base/file.h"
 #include "base/os/files.h"
 #include "base/os/mounts.h"
+#include "base/os/nameless.h"
 #include "base/parallel.h"
 #include "base/path.h"
-#include "daemon/outputs/nameless.h"
 #include "project/pins.h"
 
 enum { FOLDER_FLAGS = O_DIRECTORY | O_NOFOLLOW };

@@ -1,4 +1,4 @@
-#include "daemon/outputs/nameless.h"
+#include "base/os/nameless.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -5,6 +5,10 @@
 // blocks from all over the pages that it shares with the warm Octave, and the kernel would have to
 // copy each of those pages. Here they come from new pages, each of which holds blocks of one size.
 // Large blocks, those of other threads, and all once the pages are used up, are the C library's.
+//
+// Two kinds of block are never used again once they are freed: one of these pages that another
+// thread frees, and any that lies among the warm Octave's. Neither span grows, so the loss is
+// bounded.
 #include "runner/tracer/heap.h"
 
 #include <malloc.h>
@@ -43,7 +47,7 @@ static struct {
     bool has_found_next;
     char *pages;
     size_t pages_used;
-    Span own, inherited;
+    Span own, inherited;              // these pages, and the C library's heap as the copy began
     uint8_t grains[PAGES];            // the size of the blocks in each page
     FreeBlock *free[MOST_GRAINS + 1]; // by their size
 } heap;
@@ -86,13 +90,15 @@ static void next_prepare(void) {
     next_find_all();
 }
 
+static char *huge_page_from(char *address) {
+    return address + -(uintptr_t)address % HUGE_PAGE_BYTES;
+}
+
 // A run writes to most pages of the warm Octave's blocks, if only to count references. To have the
 // kernel copy them now, as huge pages, is far quicker than a fault for each small one. A huge page
 // that is still shared would be left alone, so each is written to first.
-static void inherited_copy(void) {
-    Span span = heap.inherited;
-    char *end = sbrk(0), *first = end - span.size + -span.start % HUGE_PAGE_BYTES;
-    for (char *page = first; span.size <= MOST_COPIED_BYTES && page + HUGE_PAGE_BYTES <= end;
+static void pages_unshare(char *start, const char *end) {
+    for (char *page = huge_page_from(start); page + HUGE_PAGE_BYTES <= end;
          page += HUGE_PAGE_BYTES) {
         *(volatile char *)page = *page;
         madvise(page, HUGE_PAGE_BYTES, COLLAPSE);
@@ -105,12 +111,14 @@ EXPORTED void modmacro_heap_begin(void) {
                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (space == MAP_FAILED)
         return;
-    heap.pages = space + -(uintptr_t)space % HUGE_PAGE_BYTES;
+    heap.pages = huge_page_from(space);
     madvise(heap.pages, size, MADV_HUGEPAGE);
     heap.own = (Span){(uintptr_t)heap.pages, size};
-    uintptr_t end = (uintptr_t)sbrk(0);
-    heap.inherited.size = end > heap.inherited.start ? end - heap.inherited.start : 0;
-    inherited_copy();
+    char *end = sbrk(0);
+    if ((uintptr_t)end > heap.inherited.start)
+        heap.inherited.size = (uintptr_t)end - heap.inherited.start;
+    if (heap.inherited.size <= MOST_COPIED_BYTES)
+        pages_unshare(end - heap.inherited.size, end);
     is_owner = true;
 }
 

@@ -1,6 +1,7 @@
 """The malloc of a warm Octave's copies, called from Python."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -48,11 +49,14 @@ print(len(set(many)), [c.malloc_usable_size(many[i]) == 1024 for i in (0, -1)],
 """
 
 
+def with_heap(*command):
+    environment = {**os.environ, "LD_PRELOAD": str(LIBRARY.with_name("modmacro-heap.so"))}
+    return subprocess.run(command, env=environment, capture_output=True, text=True)
+
+
 def python(code, before=""):
     """`before` runs as in the warm Octave, and `code` as in its copy."""
-    environment = {**os.environ, "LD_PRELOAD": str(LIBRARY.with_name("modmacro-heap.so"))}
-    program = f"{START}{before}c.modmacro_heap_begin()\n{code}"
-    return subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, text=True)
+    return with_heap(sys.executable, "-c", f"{START}{before}c.modmacro_heap_begin()\n{code}")
 
 
 class Heap(unittest.TestCase):
@@ -74,6 +78,12 @@ class Heap(unittest.TestCase):
                       "    block = make(1001); drop(block)\n"
                       "    print(c.malloc(1001) == block, make(0) != make(0), bool(make(5000)))")
         self.assertEqual((done.stdout, done.stderr), (2 * "True True True\n", ""))
+
+    @unittest.skipUnless(shutil.which("octave"), "Octave is not installed")
+    def test_octave_can_catch_a_new_that_finds_no_memory(self):
+        done = with_heap("octave", "--no-window-system", "--norc", "--no-history", "--eval",
+                         "try, ones(1e9, 1e8); catch problem, disp(problem.identifier), end")
+        self.assertEqual((done.stdout, done.returncode), ("Octave:bad-alloc\n", 0))
 
     def test_a_second_free_ends_the_process(self):
         done = python("import resource; resource.setrlimit(resource.RLIMIT_CORE, (0, 0))\n"

@@ -173,6 +173,7 @@ static int records_replace(const Run *run, Slice text, bool is_slight) {
     return error;
 }
 
+// Unlike file_append, this never makes the file, which would then lack its first line.
 static int records_append(const Run *run, Slice text) {
     char *path = records_path(run, RECORDS_ENDING);
     int fd = open(path, O_WRONLY | O_APPEND | O_NOFOLLOW | O_CLOEXEC);

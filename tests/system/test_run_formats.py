@@ -7,6 +7,7 @@ formats/ledgers-1 is one of format 2, whose runs add to a ledger, ask for a size
 """
 
 import shutil
+import time
 from pathlib import Path
 
 from solving import RunTest, names
@@ -112,6 +113,20 @@ class RunRecord3(RunTest):
         self.assertEqual(self.reasons(), ["its last run did not finish"])
         self.assertEqual(names(self.run_json(), "running"), ["a"])
         self.assertEqual(self.reasons(), [])
+
+    def test_a_whole_record_counts_after_one_that_was_cut_off(self):
+        whole = self.records.read_bytes()
+        self.records.write_bytes(whole[:-10] + whole[whole.index(b"\ninstead\n"):])
+        self.assertEqual(self.reasons(), [])
+
+    def test_a_quick_run_appends_its_record_only_where_it_has_the_file_to_itself(self):
+        self.write_all({"a.mod": "rho = 3;\n", "b.mod": "rho = 4;\n"})
+        start = time.monotonic()
+        self.run_json()
+        if time.monotonic() - start >= 1:
+            self.skipTest("the machine is too busy for a quick run")
+        texts = [self.records.with_stem(name).read_text() for name in "ab"]
+        self.assertEqual([text.count("\ninstead\n") for text in texts], [1, 0])
 
 
 class Ledgers1(RunTest):

@@ -93,8 +93,8 @@ static void read_link(FileState *state, int at, const char *path) {
     state->hash = hash_of(state->text);
 }
 
-// They share a block with the text. As blocks of their own, they would leave holes between the
-// texts that are too small for a trace.
+// A small source's bytes share a block with the text. In blocks of their own, they would leave
+// holes between the texts once they are freed, each too small for a trace.
 static void keep_bytes(FileState *state, Slice bytes) {
     size_t end = state->text.size;
     char *block = memory_resize((char *)state->text.data, end + 1 + bytes.size);

@@ -64,8 +64,10 @@ end
 % Strings, with commas between them.
 function text = texts(values)
 values = strrep(strrep(values, '\', '\\'), '"', '\"');
-for i = 1:numel(values) * any(double([values{:}]) < 32)
-    values{i}(double(values{i}) < 32) = ' ';
+if any(double([values{:}]) < 32)
+    for i = 1:numel(values)
+        values{i}(double(values{i}) < 32) = ' ';
+    end
 end
 text = each('"%s",', values);
 text = text(1:end - 1);
@@ -120,6 +122,7 @@ digits = '';
 if ~isempty(values)
     digits = quoted(sprintf('%.17g,', values), values);
 end
+% Each number has a comma after it. The text is cut at the last one of each row, which is dropped.
 commas = [0, find(digits == ',')];
 ends = commas(1 + cumsum(counts));
 digits(ends(counts > 0)) = [];

@@ -202,9 +202,11 @@ static int disown(Writer *writer, const char *path) {
 }
 
 // The quick way to write an output where there is no file. After any failure it is left to
-// `install`, which can do without it, and knows what to report.
+// `install`, which can do without it, and knows what to report. A program is left to it too, since
+// one that is still open for writing cannot be run.
 static bool install_new(Writer *writer, FileWrite *put) {
-    if (put->from || open_temporary_folder(writer) != 0 || !writer->uses_nameless)
+    if (put->from || put->is_program || open_temporary_folder(writer) != 0 ||
+        !writer->uses_nameless)
         return false;
     int fd = nameless_create(writer->temporary, mode_of(put));
     put->entry.replaced = (Hash){0};

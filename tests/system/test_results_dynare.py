@@ -75,6 +75,12 @@ class AgainstOctave(DynareTest):
         self.assertEqual(self.summary("m")["irf"], {"y,e": ["NaN", 0.1], "c,e": [], "k,e": [1, 2],
                                                     "y,Infl": ["-Inf"], "k,Infl": ["NaN", 3]})
 
+    def test_a_sparse_response_leaves_the_others_as_they_are(self):
+        self.write("m.mod", "var y c;\nvarexo e;\nmodel;\ny = e; c = y;\nend;\nsteady;\n"
+                            "verbatim;\noo_.irfs = struct('y_e', sparse([1 0]), 'c_e', [-0 2]);\nend;\n")
+        self.solve()
+        self.assertIn('"y,e":[1,0],\n "c,e":[-0,2]', self.read("build/m.summary.json"))
+
 
 class PolicyExample(DynareTest):
     def test_a_row_of_the_table_gives_the_variance_of_the_closed_form(self):

@@ -114,8 +114,8 @@ if isempty(values)
 end
 counts = cellfun('prodofsize', values(:)');
 if ~all(cellfun('size', values, 1) == 1 & cellfun('isclass', values, 'double') & ...
-        cellfun('ndims', values) == 2)
-    values = cellfun(@(row) double(row(:).'), values, 'UniformOutput', false);
+        cellfun('ndims', values) == 2) || issparse([values{:}])
+    values = cellfun(@(row) full(double(row(:).')), values, 'UniformOutput', false);
 end
 values = reals([values{:}]);
 digits = '';

@@ -8,6 +8,7 @@
 #include "base/path.h"
 #include "project/layout.h"
 #include "project/pins.h"
+#include "runner/process.h"
 
 // Paths are taken from the output folder, which machines may mount in different places.
 static int byte_lock(int fd, const Run *run, const char *path, short type) {
@@ -42,6 +43,8 @@ static void files_revalidate(const Run *run) {
 
 int lock_take(const Run *run, bool together, int *lock) {
     int error = lock_open(run->output_folder, lock);
+    if (!error)
+        descriptor_raise(lock);
     if (!error)
         error = byte_lock(*lock, run, run->folder, together ? F_RDLCK : F_WRLCK);
     if (!error)

@@ -10,6 +10,7 @@
 #include "base/file.h"
 #include "base/os/files.h"
 #include "base/os/process.h"
+#include "runner/tracer/order.h"
 
 enum { EXIT_NOT_RUN = 127 };
 
@@ -98,6 +99,14 @@ pid_t process_start(const Launch *launch) {
     free(words);
     errno = error;
     return child;
+}
+
+void descriptor_raise(int *fd) {
+    int high = fcntl(*fd, F_DUPFD_CLOEXEC, FIRST_HIGH_DESCRIPTOR);
+    if (high >= 0) {
+        close(*fd);
+        *fd = high;
+    }
 }
 
 int process_exit_status(int wait_status) {

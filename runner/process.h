@@ -21,6 +21,9 @@ typedef struct {
 // Starts a process that leads a group of its own, and is told to end if this one dies. Returns -1
 // and sets errno on failure; a program that cannot be executed says so and exits with 127.
 pid_t process_start(const Launch *launch);
+// Renumbers a descriptor that a solver is to inherit. Octave numbers its files by their
+// descriptors, so a low one would show in a run's results.
+void descriptor_raise(int *fd);
 // A result of waitpid as a shell reports it: EXIT_SIGNALLED + N for signal N.
 enum { EXIT_SIGNALLED = 128 };
 int process_exit_status(int wait_status);

@@ -12,6 +12,9 @@
 // The socket's number may be followed by "/STATUS", to say that the run has ended so.
 #define WARM_DOOR "/modmacro-warm/"
 
+// The descriptors that a solver holds for the runner start here, and the lower ones are its own.
+enum { FIRST_HIGH_DESCRIPTOR = 100 };
+
 // Octave is forked sooner when its memory is in huge pages, and it starts sooner when malloc keeps
 // more freed blocks at hand. The setting is taken back once it has started, so that no run sees it.
 #define TUNABLES_VARIABLE "GLIBC_TUNABLES"

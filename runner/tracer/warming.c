@@ -18,7 +18,7 @@
 #include "runner/tracer/loader.h"
 #include "runner/tracer/order.h"
 
-enum { EXIT_NOT_RUN = 127, FIRST_HIGH_DESCRIPTOR = 100 };
+enum { EXIT_NOT_RUN = 127 };
 
 // It lasts from one call of `fopen` to the next, so it is global.
 static struct {

@@ -67,8 +67,9 @@ WarmSolver *warm_solver_start(Runner *runner, const Run *run, Hash key) {
                          .names = os_memory_file(),
                          .deadline = timeout ? clock_now() + timeout : NEVER};
     int sockets[2] = {-1, -1};
-    bool is_started = warm->printed >= 0 && warm->names >= 0 && packets_pair(sockets) &&
-                      process_launch(warm, runner, run, sockets[1]);
+    bool is_started = warm->printed >= 0 && warm->names >= 0 && packets_pair(sockets);
+    descriptor_raise(&sockets[1]);
+    is_started = is_started && process_launch(warm, runner, run, sockets[1]);
     warm->channel = sockets[0];
     file_close(&sockets[1]);
     if (!is_started)

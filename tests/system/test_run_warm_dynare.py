@@ -21,6 +21,7 @@ verbatim;
 set_param_value('level', helper() + tool());
 global leak
 fprintf('state: %d [%s] %d %s\\n', isempty(leak), getenv('LEAK'), exist('far_away'), pwd());
+files = arrayfun(@(i) fopen('/dev/null'), 1:8); disp(files); arrayfun(@fclose, files);
 disp(pi); disp(rand()); warning('test:shown', 'shown'); system('umask; echo $LD_PRELOAD $GLIBC_TUNABLES');
 end;
 model;

@@ -1,7 +1,8 @@
-// The least that a runner must do to keep the promises of `modmacro run`, apart from tracing: pin
-// the input, record that the run has begun and that it has ended, keep its log, and store the
-// record and a copy of the product. It runs `cp ar.mod result.txt` in each folder, two at a time.
-// usage: floor_runs STORE FOLDER..., where STORE is a folder that it has not used before.
+// The least that a runner must do to keep the promises of `modmacro run`: pin the input, record
+// that the run has begun and that it has ended, keep its log, and store the record and a copy of
+// the product. It runs `cp ar.mod result.txt` in each folder, two at a time. usage: floor_runs
+// LIBRARY STORE FOLDER..., where LIBRARY is the tracer's, or empty for no tracing, and STORE is a
+// folder that it has not used before.
 
 #include <fcntl.h>
 #include <limits.h>
@@ -10,6 +11,8 @@
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "floor_tracer.h"
 
 enum { JOBS = 2, RECORD_SIZE = 400, LARGEST_FILE = 4096 };
 
@@ -66,7 +69,16 @@ static bool run_finish(int store, Slot *slot) {
            unlinkat(store, name_of(slot->number, ".pin").text, 0) == 0;
 }
 
-static bool runs_make(int store, char **folders, int count) {
+// `tracer` may be NULL.
+static pid_t child_await(FloorTracer *tracer, int *status) {
+    pid_t ended;
+    while ((ended = waitpid(-1, status, tracer ? WNOHANG : 0)) == 0 && tracer &&
+           floor_tracer_serve(tracer))
+        continue;
+    return ended;
+}
+
+static bool runs_make(FloorTracer *tracer, int store, char **folders, int count) {
     Slot slots[JOBS] = {0};
     for (int started = 0, finished = 0; finished < count; finished++) {
         for (Slot *slot = slots; slot < slots + JOBS && started < count; slot++) {
@@ -77,7 +89,7 @@ static bool runs_make(int store, char **folders, int count) {
                 return false;
         }
         int status = 1;
-        pid_t ended = wait(&status);
+        pid_t ended = child_await(tracer, &status);
         for (Slot *slot = slots; slot < slots + JOBS; slot++)
             if (status != 0 || (slot->process == ended && !run_finish(store, slot)))
                 return false;
@@ -86,12 +98,20 @@ static bool runs_make(int store, char **folders, int count) {
 }
 
 int main(int argc, char **argv) {
-    if (argc < 3) {
-        fputs("usage: floor_runs STORE FOLDER...\n", stderr);
+    if (argc < 4) {
+        fputs("usage: floor_runs LIBRARY STORE FOLDER...\n", stderr);
         return 2;
     }
-    if (runs_make(open(argv[1], O_RDONLY | O_CLOEXEC), argv + 2, argc - 2))
-        return 0;
-    perror("floor_runs");
-    return 1;
+    FloorTracer own = {0}, *tracer = argv[1][0] ? &own : NULL;
+    int count = argc - 3;
+    if ((tracer && !floor_tracer_open(tracer, argv[1])) ||
+        !runs_make(tracer, open(argv[2], O_RDONLY | O_CLOEXEC), argv + 3, count)) {
+        perror("floor_runs");
+        return 1;
+    }
+    if (tracer && tracer->questions < count) {
+        fputs("floor_runs: the library asked nothing\n", stderr);
+        return 1;
+    }
+    return 0;
 }

@@ -88,6 +88,14 @@ def idle_memory(bench: Bench) -> Rows:
     yield under("the same, the daemon's peak memory", project.peak_memory(), 200)
 
 
+def tracer_library(bench: Bench) -> Path:
+    """It is beside a program that was built, and one folder higher for one that is installed."""
+    for folder in bench.modmacro.parents[:2]:
+        if (library := folder / "libexec/modmacro/modmacro-tracer.so").exists():
+            return library
+    raise Failure(f"cannot find the tracer's library of {bench.modmacro}")
+
+
 def copies(bench: Bench) -> Rows:
     """Each round starts from outputs that are built, and have never run."""
     points = bench.size // 5
@@ -106,13 +114,17 @@ def copies(bench: Bench) -> Rows:
             return elapsed
         return run
 
-    theirs, least, ours = medians(3, contender(["xargs", "-P2", "-n2", "-a", listing, "cp"]),
-                                  contender([bench.compile("floor_runs"), "build", *folders]),
-                                  contender(project.command("run", *COPY)))
+    def floor(library: Path | str) -> Callable[[], float]:
+        return contender([bench.compile("floor_runs"), library, "build", *folders])
+
+    theirs, least, least_traced, ours = medians(
+        5, contender(["xargs", "-P2", "-n2", "-a", listing, "cp"]), floor(""), floor(tracer_library(bench)),
+        contender(project.command("run", *COPY)))
     require_runs(project, "fresh", points, *COPY)
     work = f"{points} runs of `cp`, two at a time"
     yield within(work, ours, "`xargs -P2`", theirs, 2, 1.2)
     yield within(work, ours, "the floor of storing them, untraced", least)
+    yield within(work, ours, "the same, with the tracer's questions", least_traced)
 
 
 def crowd(bench: Bench) -> Rows:

@@ -89,8 +89,9 @@ def sweep_row(bench: Bench, work: str, peer: str, make: Callable[[int], Project]
     before, warm, cold = projects = make(few), make(bench.points), make(few)
     for project in projects:  # so that none is timed asking the solver for its version
         output_of(project.command("run", solver, "-n"), project.root, project.environment)
-    first, ours, last = (time_process(project.command("run", solver, *flags), project.root, project.environment)
-                         for project, flags in [(before, ["--cold"]), (warm, []), (cold, ["--cold"])])
+    first = time_process(before.command("run", solver, "--cold"), before.root, before.environment)
+    ours = time_process(warm.command("run", solver), warm.root, warm.environment)
+    last = time_process(cold.command("run", solver, "--cold"), cold.root, cold.environment)
     if any(numbers(warm, point) != numbers(cold, point) for point in range(1, few + 1)) or \
             numbers(warm, 1) == numbers(warm, 2):
         raise Failure(f"the warm runs in {warm.root} differ from the cold ones, or not from each other")

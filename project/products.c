@@ -65,11 +65,15 @@ static void scenario_load(const ProductIndex *index, AreaProducts *area, const c
     if (folder && index->ignores_case)
         name_respell(name, folder);
     Product product = {.scenario = name};
+    Slice head = {0}; // of the record that the line is in, until a product needs it
     for (Slice line; slice_split(&records.records, '\n', &line);) {
         RunFile file = {0};
         if (slice_starts_with(line, SLICE("{")))
-            head_read(line, &product);
+            head = line;
         else if (run_file_parse(line, &file) && !run_file_is_input(&file)) {
+            if (head.size)
+                head_read(head, &product);
+            head.size = 0;
             string_replace(&file.path, path_join_clean(folder, file.path));
             product.path = arena_string(&area->arena, slice_of(file.path));
             product.hash = file.hash;

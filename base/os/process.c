@@ -99,19 +99,20 @@ char *os_descriptor_path(int fd) {
     return string_format("/proc/%d/fd/%d", (int)getpid(), fd);
 }
 
-bool os_program_is_for_windows(const char *path) {
+static bool starts_as_windows_program(int fd) {
     char start[2];
+    return read(fd, start, sizeof start) == sizeof start && memcmp(start, "MZ", sizeof start) == 0;
+}
+
+bool os_program_is_for_windows(const char *path) {
     int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    bool is_for_windows = fd >= 0 && read(fd, start, sizeof start) == sizeof start &&
-                          memcmp(start, "MZ", sizeof start) == 0;
+    bool is_for_windows = fd >= 0 && starts_as_windows_program(fd);
     file_close(&fd);
     return is_for_windows;
 }
 
 // A program that names no interpreter is static.
 bool os_program_ignores_preload(const char *path) {
-    if (os_program_is_for_windows(path))
-        return true;
     int fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (fd < 0)
         return false;
@@ -125,6 +126,7 @@ bool os_program_ignores_preload(const char *path) {
         off_t at = (off_t)(head.e_phoff + i * sizeof part);
         ignores = pread(fd, &part, sizeof part, at) != sizeof part || part.p_type != PT_INTERP;
     }
+    ignores = ignores || starts_as_windows_program(fd);
     close(fd);
     return ignores;
 }

@@ -51,8 +51,10 @@ uint64_t hash_key(Slice bytes) {
 
 HashText hash_text(Hash hash) {
     HashText text = {0};
-    for (int i = 0; i < 32; i++)
-        text.digits[i] = HEX[(i < 16 ? hash.high : hash.low) >> (60 - i % 16 * 4) & 15];
+    for (int i = 16; i-- > 0; hash.high >>= 4, hash.low >>= 4) {
+        text.digits[i] = HEX[hash.high & 15];
+        text.digits[i + 16] = HEX[hash.low & 15];
+    }
     return text;
 }
 

@@ -158,12 +158,11 @@ void outdir_close(Outdir *outdir) {
     manifest_close(&outdir->manifest);
     release(outdir);
     outdir->root = NULL;
+    outdir->is_new = false;
 }
 
 // Only a folder that is new is kept out of git, since the user may be tracking any other.
 static int make_folder(const Outdir *outdir) {
-    if (access(outdir->path, F_OK) == 0)
-        return 0;
     int error = file_make_folders(outdir->path, 0777);
     char *path = path_join(outdir->path, GIT_IGNORE_NAME);
     if (!error)
@@ -183,11 +182,13 @@ static int make_and_acquire(Outdir *outdir) {
     if (access(outdir->root, F_OK) != 0) // do not bring back a root that was deleted
         return errno;
     char *own = path_join(outdir->path, OWN_FOLDER);
-    int error = make_folder(outdir);
+    bool is_missing = access(outdir->path, F_OK) != 0;
+    int error = is_missing ? make_folder(outdir) : 0;
     if (!error)
         error = file_make_folders(own, 0777);
     if (!error)
         error = acquire(outdir);
+    outdir->is_new = is_missing && error == ENOENT; // or else another process has come first
     if (error == ENOENT || error == EBADMSG)
         error = manifest_rewrite(&outdir->manifest, outdir->root);
     if (error)

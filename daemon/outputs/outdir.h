@@ -24,6 +24,7 @@ typedef struct {
     Waiter waiter;        // for its lock, while it is open
     int fd, lock_fd;      // -1 while it is closed or not made
     bool is_cached;       // it is a network folder, so its paths must be revalidated
+    bool is_new;          // it was made since it was opened
     bool ignores_case;
     Revalidator revalidator; // this and the next are under `lock`, and last while it is open
     Spellings spellings;

@@ -201,9 +201,9 @@ static int disown(Writer *writer, const char *path) {
     return record(writer, (ManifestEntry){ENTRY_REMOVED, .path = path, .source = path});
 }
 
-// The quick way to write an output where there is no file. After any failure it is left to
-// `install`, which can do without it, and knows what to report. A program is left to it too, since
-// one that is still open for writing cannot be run.
+// The quick way to write an output, which works only where there is no file. After any failure it
+// is left to `install`, which can do without it, and knows what to report. A program is left to it
+// too, since one that is still open for writing cannot be run.
 static bool install_new(Writer *writer, FileWrite *put) {
     if (put->from || put->is_program || open_temporary_folder(writer) != 0 ||
         !writer->uses_nameless)
@@ -263,13 +263,21 @@ static int keep(Writer *writer, FileWrite *put, Present present) {
     return is_input(writer, put->entry.path) ? ERROR_IS_INPUT : record(writer, put->entry);
 }
 
+// In an output folder that this pass has made, there is only what the manifest lists.
+static bool is_surely_absent(Writer *writer, const char *path) {
+    return writer->outdir->is_new && !recorded(writer, path).kind;
+}
+
 PutResult writer_put(Writer *writer, FileWrite *put) {
     if (!put->from)
         put->entry.hash = hash_of(put->bytes);
-    Present present;
     if ((put->error = outdir_make(writer->outdir)) || (put->error = claim_spelling(writer, put)) ||
-        (put->error = enter_folder_of(writer, put->entry.path, true)) ||
-        (put->error = examine(writer, path_name(put->entry.path), &present)))
+        (put->error = enter_folder_of(writer, put->entry.path, true)))
+        return PUT_FAILED;
+    if (is_surely_absent(writer, put->entry.path) && install_new(writer, put))
+        return PUT_WRITTEN;
+    Present present;
+    if ((put->error = examine(writer, path_name(put->entry.path), &present)))
         return PUT_FAILED;
     if (!present.exists && install_new(writer, put))
         return PUT_WRITTEN;

@@ -169,6 +169,25 @@ class Outputs(DaemonTest):
                 self.assertEqual(snapshot(self.root / "scenarios"), before)
                 self.assertEqual((self.root / "out/scenarios/c.mod").read_text(), "@{1 + 1}\n")
 
+    def test_an_input_that_equals_the_output_does_not_become_its_own(self):
+        self.write("scenarios/c.mod", '@#include "../out/scenarios/c.mod"\n')
+        included = self.write("out/scenarios/c.mod", "mine\n")
+        self.assertIn("one of the project's inputs", self.build("-o", "out", status=None).text)
+        (self.root / "scenarios/c.mod").unlink()
+        self.stop_daemon()
+        self.call("clean", "-o", "out")
+        self.assertEqual(included.read_text(), "mine\n")
+
+    def test_outputs_that_the_manifest_lacks_are_taken_up_as_they_are(self):
+        self.build()
+        shutil.copytree(self.folder, self.root / "out/scenarios")
+        copy = self.root / "out/scenarios/a.mod"
+        before = identity(copy)
+        self.assertEqual(set(self.build("-o", "out").statuses.values()), {"unchanged"})
+        self.assertEqual(identity(copy), before)
+        self.call("clean", "-o", "out")
+        self.assertFalse(copy.exists())
+
     def test_nothing_is_written_or_removed_through_a_link_out_of_the_folder(self):
         self.build("--no-watch")
         self.folder.symlink_to(self.folder.rename(self.outside / "moved"))

@@ -1,9 +1,12 @@
-// What the preloaded library and the runner say to each other. Both are of one build.
+// What the preloaded library and the runner say to each other.
 //
 // Each question has a connection of its own to the run's socket: one packet each way. So the
 // library keeps no descriptor that a program could close, and needs no lock in threads or signal
 // handlers. A question is a Question's byte and two paths, each ended by a NUL. The answer is
 // ANSWER_GO_ON, or ANSWER_REDIRECT and a path with its NUL.
+//
+// After an upgrade, a run that is going on loads the new library beside the old runner. So a change
+// to the questions or to TracePage needs a new TRACE_VARIABLE, which leaves such a run untraced.
 #pragma once
 
 #include <limits.h>

@@ -1,6 +1,7 @@
 """Projects in a folder that ignores letter case, with exFAT as the stand-in for a Windows drive."""
 
 import os
+from contextlib import suppress
 
 from mounts import MountTest
 from rig import until
@@ -20,6 +21,13 @@ class WindowsTest(MountTest):
 
     def outputs(self, folder="build"):
         return sorted(name for name in os.listdir(self.root / folder) if not name.startswith("."))
+
+    def await_text(self, name, text):
+        """exFAT's driver hides a file for a moment while another is renamed over it."""
+        def has_text():
+            with suppress(FileNotFoundError):
+                return self.read(name) == text
+        until(has_text)
 
 
 class LetterCase(WindowsTest):
@@ -98,7 +106,7 @@ class LetterCase(WindowsTest):
         self.build()
         self.assertEqual(self.scenarios(), ["a"])
         self.write("parts/core.mod", "newer\n")
-        until(lambda: self.read("build/a.mod") == "newer\n")
+        self.await_text("build/a.mod", "newer\n")
         self.assertEqual(self.scenarios(), ["a"])
 
     def test_an_edit_that_keeps_the_size_is_seen_under_another_spelling(self):
@@ -109,7 +117,7 @@ class LetterCase(WindowsTest):
             self.build(*flags)
             self.assertEqual(self.read("build/a.mod"), text)
         self.write("Beta.inc", "0.96\n")
-        until(lambda: self.read("build/a.mod") == "0.96\n")
+        self.await_text("build/a.mod", "0.96\n")
         self.write("Beta.inc", "0.95\n")
         self.assertEqual(self.modmacro("expand", "a.mod").stdout, "0.95\n")
 

@@ -3,6 +3,7 @@
 import re
 import shutil
 import signal
+import time
 import unittest
 
 from private_slurm import MAX_ARRAY_SIZE, PrivateSlurm, missing_programs
@@ -141,6 +142,9 @@ class Slurm(RealSlurmTest):
         task = self.queue()[0] + "_0"
         self.slurm.tool("scontrol", "requeuehold", "State=SpecialExit", task)
         running.expect(f"Slurm holds back task {task} (SPECIAL_EXIT)")
+        # Slurm refuses a task that starts again within the second in which it was ended.
+        ended = int(time.time())
+        self.slurm.wait_until(lambda: int(time.time()) > ended)
         self.slurm.tool("scontrol", "release", task)
         self.slurm.tool("scontrol", "update", f"JobId={task}", "StartTime=now")
         self.await_held()
